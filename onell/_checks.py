@@ -3,9 +3,11 @@
 import math
 import numbers
 import operator
+import os
 import reprlib
 from collections.abc import Collection
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -42,6 +44,14 @@ def number(name: str, value: Any) -> int | float:
     if isinstance(value, numbers.Real | Decimal):
         return float(value)
     raise TypeError(f"{name} must be a real number, not {shown(value)}")
+
+
+def ordered(name: str, value: Any) -> Any:
+    """A real number that is not NaN. Fractions and decimals stay exact too."""
+    plain = number(name, value)
+    if plain != plain:
+        raise ValueError(f"{name} must be a number, not nan")
+    return value if isinstance(value, Fraction | Decimal) and math.isfinite(plain) else plain
 
 
 def real(
@@ -94,6 +104,13 @@ def function(name: str, value: Any) -> Any:
     if not callable(value):
         raise TypeError(f"{name} must be a function, not {shown(value)}")
     return value
+
+
+def path(name: str, value: Any) -> str:
+    """The name of a file. An integer, which `open` would take for a descriptor, is refused."""
+    if not isinstance(value, str | bytes | os.PathLike):
+        raise TypeError(f"{name} must be a file's name, not {shown(value)}")
+    return os.fsdecode(value)
 
 
 def bits(name: str, value: Any, n: int) -> Bits:

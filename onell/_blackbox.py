@@ -1,0 +1,171 @@
+"""`maximize` and `minimize`: one call from a function of bits to its best string."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import ExitStack
+from typing import Any
+
+from . import _checks, _core
+from ._algorithms import Algorithm, FastGA
+from ._checks import INT64_MAX
+from ._ioh_problem import from_ioh, is_ioh
+from ._problems import Problem
+from ._problems.function import Function, Minimized
+from ._result import Result, Stop
+from ._run import Run
+from ._search import batch_limit, checked_values
+
+Callback = Callable[[Result], Any]
+
+
+def maximize(
+    f: Any,
+    n: int | None = None,
+    *,
+    algorithm: Algorithm = FastGA(),  # noqa: B008 (it is immutable)
+    vectorized: bool = False,
+    callback: Callback | None = None,
+    progress: bool = False,
+    optimum: float | None = None,
+    **options: Any,
+) -> Result:
+    """Search for the n bits at which `f` is highest.
+
+    `f` is called exactly ``result.evaluations`` times. NaN ranks below every number, with one
+    warning. An exception from `f` reaches the caller, with the best so far as its attribute
+    ``onell_result``.
+
+    Args:
+        f: Takes a NumPy bool array, which it may keep or change, and returns a real number. It
+            may also be one of onell's problems, or one of ``ioh``, whose size, direction and
+            optimum are then used.
+        n: The number of bits.
+        algorithm: What to run.
+        vectorized: Whether `f` takes a 2-D array, a string a row, and returns a value for each.
+        callback: Gets a :class:`Result` at each new best. If it returns True or raises
+            StopIteration, the run ends with ``stop == "interrupted"``.
+        progress: Whether to show a bar on standard error.
+        optimum: A value that nothing betters, if one is known.
+        options: Those of :meth:`Algorithm.run`. With no known optimum, one of `budget`, `target`
+            and `time_limit` is needed.
+
+    >>> result = maximize(lambda x: x[:10].sum() - x[10:].sum(), 20, budget=1000, seed=1)
+    >>> result.fitness
+    10
+    """
+    problem = _as_problem(Function, f, n, optimum, vectorized or callback is not None)
+    return _optimize(algorithm, problem, vectorized, callback, progress, options)
+
+
+def minimize(
+    f: Any,
+    n: int | None = None,
+    *,
+    algorithm: Algorithm = FastGA(),  # noqa: B008
+    vectorized: bool = False,
+    callback: Callback | None = None,
+    progress: bool = False,
+    optimum: float | None = None,
+    **options: Any,
+) -> Result:
+    """Search for the n bits at which `f` is lowest. The arguments are those of :func:`maximize`.
+
+    Values keep their sign throughout: in the result, the trace, `target` and `optimum`.
+
+    >>> minimize(lambda x: 3 + x.sum(), 20, target=3, seed=1).fitness
+    3
+    """
+    problem = _as_problem(Minimized, f, n, optimum, True)
+    return _optimize(algorithm, problem, vectorized, callback, progress, options)
+
+
+def _as_problem(
+    kind: type[Function], f: Any, n: int | None, optimum: float | None, in_python: bool
+) -> Problem:
+    if is_ioh(f):
+        f = from_ioh(f, optimum)
+        kind, optimum = type(f), None
+    if not isinstance(f, Problem):
+        _checks.function("f", f)
+        if n is None:
+            raise TypeError("n, the number of bits, must be given with a function")
+        return kind(f, n, optimum)
+    if n is not None and _checks.integer("n", n, 1) != f.n:
+        raise ValueError(f"n must be the problem's size, {f.n}, not {n}")
+    if optimum is None and (type(f) is kind or not in_python):
+        return f
+    if optimum is None and kind is Function:
+        optimum = f.optimum
+    return kind(f.f if isinstance(f, Function) else f, f.n, optimum)
+
+
+def _optimize(
+    algorithm: Algorithm,
+    problem: Problem,
+    vectorized: bool,
+    callback: Callback | None,
+    progress: bool,
+    options: dict[str, Any],
+) -> Result:
+    if not isinstance(algorithm, Algorithm):
+        raise TypeError(f"algorithm must be one such as FastGA(), not {_checks.shown(algorithm)}")
+    run = _Optimization(algorithm, problem, watch=None, **options)
+    run.vectorized = _checks.flag("vectorized", vectorized)
+    run.callback = None if callback is None else _checks.function("callback", callback)
+    with ExitStack() as stack:
+        if _checks.flag("progress", progress):
+            from tqdm.auto import tqdm
+
+            total = None if run.budget == INT64_MAX else run.budget
+            bar = stack.enter_context(tqdm(total=total, unit=" evaluations"))
+            run.watch = lambda _: _show(bar, run)
+            stack.callback(_show, bar, run)
+        return run.finish()
+
+
+def _show(bar: Any, run: Run) -> None:
+    if run.evaluations:
+        bar.set_postfix_str(f"best {run.loop.report()[3]}", refresh=False)
+    bar.update(run.evaluations - bar.n)
+
+
+class _Optimization(Run):
+    """A run that may evaluate in batches, and tell a callback of each new best."""
+
+    vectorized: bool
+    callback: Callback | None
+    _halted = False
+
+    def advance(self) -> Stop | None:
+        if not isinstance(self.core, _core.Calls):
+            return super().advance()
+        self.core.on_best = None if self.callback is None else self._report_best
+        try:
+            if self.vectorized:
+                self._advance_in_batches()
+            else:
+                self.loop.run()
+        finally:
+            self.core.on_best = None
+        return "interrupted" if self._halted and self.loop.report()[4] is None else None
+
+    def _advance_in_batches(self) -> None:
+        assert isinstance(self.problem, Function)
+        loop, f, most = self.loop, self.problem.f, batch_limit(self.problem.n)
+        self.core.checkpoint = None  # every value that f has returned is counted
+        while not loop.finished:
+            self.checkpoint()
+            candidates = loop.ask(most)
+            count = len(candidates)
+            loop.tell(checked_values(f(candidates), count))
+
+    def _report_best(self) -> None:
+        if self._halted or self.callback is None:
+            return
+        try:
+            self._halted = bool(self.callback(self.result()))
+        except StopIteration:
+            self._halted = True
+        if self._halted:
+            self.loop.halt()

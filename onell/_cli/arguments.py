@@ -1,0 +1,35 @@
+"""The numbers that commands take, as types for argparse."""
+
+import re
+from argparse import ArgumentTypeError
+from decimal import Decimal
+
+_POWER = re.compile(r"(\d{1,3})(?:\^|\*\*)(\d{1,2})")
+_DECIMAL = re.compile(r"\d[\d_]{0,80}(\.\d{1,20})?([eE]\+?\d{1,2})?")
+
+
+def count(text: str) -> int:
+    """A whole number from 0, written as 1000, 1e3 or 2^10."""
+    text = text.strip()
+    if power := _POWER.fullmatch(text):
+        return int(int(power[1]) ** int(power[2]))
+    if _DECIMAL.fullmatch(text):
+        whole, denominator = Decimal(text.replace("_", "")).as_integer_ratio()
+        if denominator == 1:
+            return whole
+    raise ArgumentTypeError(f"{text!r} is not a whole number such as 1000, 1e3 or 2^10")
+
+
+def sizes(text: str) -> list[int]:
+    """A comma list of sizes and of ranges that double, such as 2^10..2^16."""
+    found = []
+    for item in text.split(","):
+        first, dots, last = item.partition("..")
+        size = count(first)
+        largest = count(last) if dots else size
+        if not 1 <= size <= largest:
+            raise ArgumentTypeError(f"sizes must be from 1, and a range must rise, unlike {item!r}")
+        while size <= largest:
+            found.append(size)
+            size *= 2
+    return list(dict.fromkeys(found))

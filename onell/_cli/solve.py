@@ -1,0 +1,141 @@
+"""`onell solve`: one run on a formula, with the output of the MaxSAT Evaluation."""
+
+from __future__ import annotations
+
+import signal
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from .._formats.clauses import HARD
+from .._names import ALGORITHMS, name_of, parse_algorithm
+from .._problems import MaxSat
+from .._result import Interrupted, Result
+from .._run import Run
+from .._version import __version__
+from .arguments import count
+
+_DEFAULT_SECONDS = 10.0
+_EXIT_CODES = {"UNKNOWN": 0, "SATISFIABLE": 10, "UNSATISFIABLE": 20, "OPTIMUM FOUND": 30}
+
+
+def add_parser(commands: Any) -> None:
+    """Register the command."""
+    about = "search for a good assignment of a DIMACS CNF or WCNF file"
+    parser = commands.add_parser("solve", help=about, description=about)
+    parser.add_argument("file", help="plain, gzip, bz2 or xz")
+    parser.add_argument(
+        "-a", "--algorithm", default="fast-ga", help=f"NAME[:KEY=VALUE,...]: {', '.join(ALGORITHMS)}"
+    )
+    parser.add_argument("--seed", type=count, help="replays a run")
+    parser.add_argument("--budget", type=count, help="the most evaluations")
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        metavar="SECONDS",
+        help=f"of the search; {_DEFAULT_SECONDS:g} unless it or --budget is given, inf for none",
+    )
+    parser.add_argument("--lenient", action="store_true", help="read a file that seems cut short")
+    parser.add_argument(
+        "--exit-codes",
+        action="store_true",
+        help="exit with 30, 20, 10 or 0 by the s line, as the MaxSAT Evaluation asks",
+    )
+    parser.set_defaults(command=_solve)
+
+
+def _solve(options: Namespace) -> int:
+    algorithm = parse_algorithm(options.algorithm)
+    unlimited = options.time_limit is None and options.budget is None
+    with _Signals().caught() as signals:
+        try:
+            formula = MaxSat.read(options.file, strict=not options.lenient)
+            report = _Report(formula)
+            signals.defer = True
+        except KeyboardInterrupt:
+            print("s UNKNOWN")
+            return 0
+
+        def watch(run: Run) -> None:
+            report.show_costs(run)
+            if signals.seen:
+                raise KeyboardInterrupt
+
+        run = Run(
+            algorithm,
+            formula,
+            seed=options.seed,
+            budget=options.budget,
+            time_limit=_DEFAULT_SECONDS if unlimited else options.time_limit,
+            trace=True,
+            watch=watch,
+        )
+        print(f"c onell {__version__}, {name_of(algorithm)}, seed {run.seed}")
+        print(f"c {formula.n} variables, {formula.n_clauses} clauses", flush=True)
+        status = report.conclude(run)
+    return _EXIT_CODES[status] if options.exit_codes else 0
+
+
+class _Signals:
+    """SIGINT and SIGTERM. Once deferred they only leave a mark, so that no line is torn."""
+
+    defer = seen = False
+
+    def _handle(self, *_: object) -> None:
+        first, self.seen = not self.seen, True
+        if first and not self.defer:
+            raise KeyboardInterrupt
+
+    @contextmanager
+    def caught(self) -> Iterator[_Signals]:
+        before = {s: signal.signal(s, self._handle) for s in (signal.SIGINT, signal.SIGTERM)}
+        try:
+            yield self
+            sys.stdout.flush()
+        finally:
+            for number, handler in before.items():
+                signal.signal(number, handler)
+
+
+class _Report:
+    """The o, s and v lines of one run."""
+
+    def __init__(self, formula: MaxSat) -> None:
+        self.formula, self.shown = formula, 0
+        self.total = int(formula._worth.sum())
+        self.soft_total = formula._clauses.soft_total()
+        empty = np.diff(formula._clauses.starts) == 0
+        self.hopeless = bool((formula._weights[empty] == HARD).any())
+
+    def show_costs(self, run: Run) -> None:
+        trace = run.trace(self.shown)
+        self.shown += len(trace)
+        costs = self.total - trace.fitness
+        # What is lost exceeds all soft weight exactly where a hard clause is violated.
+        lines = [f"o {cost}\n" for cost in costs[costs <= self.soft_total].tolist()]
+        print("".join(lines), end="", flush=True)
+
+    def conclude(self, run: Run) -> str:
+        if self.hopeless:
+            print("c a hard clause is empty\ns UNSATISFIABLE")
+            return "UNSATISFIABLE"
+        try:
+            result = run.finish()
+        except Interrupted as interruption:
+            result = interruption.result
+        self.show_costs(run)
+        print(f"c {result.evaluations} evaluations in {result.seconds:.2f} s, stop: {result.stop}")
+        status = self._status(result)
+        print("s", status)
+        if status != "UNKNOWN" and result.x is not None:
+            print("v", (result.x.view(np.uint8) + ord("0")).tobytes().decode())
+        return status
+
+    def _status(self, result: Result) -> str:
+        if result.fitness is None or self.total - result.fitness > self.soft_total:
+            return "UNKNOWN"
+        return "OPTIMUM FOUND" if result.fitness == self.formula.optimum else "SATISFIABLE"

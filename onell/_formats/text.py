@@ -1,0 +1,97 @@
+"""The text of a file in pieces, whatever its compression, encoding and line ends."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import zlib
+from collections.abc import Iterator
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+# By suffix: the magic number, and the module.
+COMPRESSIONS = {".gz": (b"\x1f\x8b", "gzip"), ".bz2": (b"BZh", "bz2"), ".xz": (b"\xfd7zXZ", "lzma")}
+
+_PIECE = 1 << 18
+# Real formulas shrink 5 to 50 times. This stops a small file from filling memory.
+_FREE_EXPANSION = 1 << 27
+_MOST_EXPANSION = 200
+# A no-break space, the same as a byte of a legacy code page, and a stray byte-order mark.
+_BLANKS = (0xA0, 0xDCA0, 0xFEFF)
+
+
+class Unreadable(Exception):
+    """The bytes give no text. The reader that knows the line turns this into a FormatError."""
+
+
+class _Counted(io.RawIOBase):
+    """Counts what is read, and fills every read: a pipe can do neither."""
+
+    def __init__(self, file: io.BufferedReader) -> None:
+        self.file, self.count = file, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        size = self.file.readinto(buffer)
+        self.count += size
+        return size
+
+
+def ascii_pieces(path: str) -> Iterator[bytes]:
+    """Lines end in LF, a no-break space is a space, and any other letter beyond ASCII is 0x7f."""
+    with open(path, "rb") as file:
+        counted = _Counted(file)
+        stream: Any = io.BufferedReader(counted)
+        damage: tuple[type[Exception], ...] = ()
+        for magic, name in COMPRESSIONS.values():
+            if not damage and stream.peek(8).startswith(magic):
+                module = import_module(name)
+                stream = module.open(stream)
+                damage = (OSError, EOFError, zlib.error, getattr(module, "LZMAError", EOFError))
+        try:
+            expanded = 0
+            for piece in _decoded(stream):
+                expanded += len(piece)
+                if expanded > max(_FREE_EXPANSION, _MOST_EXPANSION * counted.count):
+                    raise Unreadable(
+                        f"the file expands more than {_MOST_EXPANSION} times, which is past the "
+                        "limit; if that is right, unpack it first"
+                    )
+                yield piece
+        except damage as error:
+            raise Unreadable(f"the compressed file is damaged or cut short ({error})") from None
+
+
+def _decoded(stream: Any) -> Iterator[bytes]:
+    raw = stream.read(_PIECE)
+    encoding = _encoding(raw)
+    errors = "surrogateescape" if encoding == "utf-8-sig" else "replace"
+    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), True)
+    while True:
+        text = decoder.decode(raw, final=not raw)
+        yield text.encode() if text.isascii() else _folded(text)
+        if not raw:
+            return
+        raw = stream.read(_PIECE)
+
+
+def _folded(text: str) -> bytes:
+    points = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
+    blank = np.isin(points, _BLANKS)
+    return np.where(blank, ord(" "), np.minimum(points, 0x7F)).astype(np.uint8).tobytes()
+
+
+def _encoding(head: bytes) -> str:
+    if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    if len(head) >= 4 and head[1] == head[3] == 0:
+        return "utf-16-le"
+    if len(head) >= 4 and head[0] == head[2] == 0:
+        return "utf-16-be"
+    return "utf-8-sig"

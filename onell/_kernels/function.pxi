@@ -1,0 +1,129 @@
+# A function written in Python, called here or told its values. Fitness stays a Python number,
+# so that integers of any size compare exactly. This engine alone runs with the GIL.
+
+cdef enum:
+    # What `value` holds: a first order, before the numbers themselves are compared.
+    NOT_A_NUMBER = -1
+    NUMBER = 0
+    OUT_OF_REACH = 1   # an optimum or a goal that is not known
+
+cdef double CHECK_SECONDS = 0.01
+cdef object numpy_integer = np.integer
+
+
+@cython.final
+cdef class Calls(Strings):
+    cdef object function, convert, copy_string
+    cdef bint minimize
+    cdef list numbers             # a slot's fitness
+    cdef list told                # values to take in place of calls, the next one last
+    cdef uint8_t[::1] string      # the parent, a byte a bit
+    cdef double next_check
+    cdef readonly bint saw_nan
+    cdef public object on_best
+
+    def __init__(self, int64_t n, function, convert, optimum, bint minimize):
+        self.allocate(n)
+        self.function, self.convert, self.minimize = function, convert, minimize
+        self.numbers, self.told, self.ladder = [None] * SLOTS, [], []
+        self.hold(OPTIMUM, optimum)
+        string = np.zeros(n, bool)
+        self.string, self.copy_string = string.view(np.uint8), string.copy
+
+    cdef int hold(self, Slot slot, number) except -1:
+        self.numbers[slot] = number
+        if number is None:
+            self.value[slot] = OUT_OF_REACH
+        else:
+            self.value[slot] = NOT_A_NUMBER if number != number else NUMBER
+        return 0
+
+    def aim(self, target):
+        self.hold(GOAL, target)
+        if self.exceeds(GOAL, OPTIMUM):
+            self.copy(GOAL, OPTIMUM)
+
+    cdef object fitness(self, Slot slot):
+        return self.numbers[slot]
+
+    cdef int64_t best_code(self) except? -1 nogil:
+        with gil:
+            self.ladder.append(self.numbers[BEST])
+            return len(self.ladder) - 1
+
+    cdef bint is_optimal(self) except -1:
+        return not self.exceeds(OPTIMUM, BEST)
+
+    cdef int begin(self, Rng* rng, bint placed, int64_t distance) except -1 nogil:
+        Strings.begin(self, rng, placed, distance)
+        self.unpack()
+        return 0
+
+    cdef void unpack(self) noexcept nogil:
+        cdef int64_t i
+        for i in range(self.n):
+            self.string[i] = <uint8_t>bit_at(&self.bits[0], <uint32_t>i)
+
+    cdef inline void flip(self, uint8_t* string, Slot slot) noexcept nogil:
+        cdef const uint32_t* patch = self.patch(slot)
+        cdef int64_t i
+        for i in range(self.size[slot]):
+            string[patch[i]] ^= 1
+
+    cdef int assess(self) except -1 nogil:
+        return self.evaluate()
+
+    cdef int evaluate(self) except -1 with gil:
+        number = self.told.pop() if self.told else self.call()
+        self.hold(TRIAL, number)
+        self.saw_nan |= self.value[TRIAL] == NOT_A_NUMBER
+        return 0
+
+    cdef object call(self):
+        # A call may take any time, so the clock spaces the checkpoints, not the work.
+        if self.checkpoint is not None and perf_counter() >= self.next_check:
+            self.check_in()
+            self.next_check = perf_counter() + CHECK_SECONDS
+        self.flip(&self.string[0], TRIAL)
+        x = self.copy_string()  # the function's own, to keep or to change
+        self.flip(&self.string[0], TRIAL)
+        number = self.function(x)
+        if type(number) is float or type(number) is int:
+            return number
+        if isinstance(number, float):
+            return float(number)
+        return int(number) if isinstance(number, numpy_integer) else self.convert(number)
+
+    cdef inline int exceeds(self, Slot a, Slot b) except -1 nogil:
+        if self.value[a] != NUMBER or self.value[b] != NUMBER:
+            return self.value[a] > self.value[b]
+        with gil:
+            if self.minimize:
+                return <bint>(self.numbers[a] < self.numbers[b])
+            return <bint>(self.numbers[a] > self.numbers[b])
+
+    cdef int copy(self, Slot to, Slot source) except -1 with gil:
+        self.value[to], self.numbers[to] = self.value[source], self.numbers[source]
+        return 0
+
+    cdef object save(self):
+        patches = [
+            np.array(self.pool[self.offset[slot]:][:self.size[slot]]) for slot in range(PATCHES)
+        ]
+        bits, journal = self.best_string()
+        return bits.copy(), journal.copy(), patches, self.numbers[:], self.ladder[:], self.saw_nan
+
+    cdef int load(self, saved) except -1:
+        bits, journal, patches, numbers, ladder, self.saw_nan = saved
+        self.grow(max(self.capacity, *map(len, patches)))
+        self.journal = np.resize(journal, len(journal) + 2 * self.n)
+        self.journal_size = len(journal)
+        np.asarray(self.bits)[:] = bits
+        for slot, patch in enumerate(patches):
+            self.size[slot] = len(patch)
+            np.asarray(self.pool)[self.offset[slot]:][:len(patch)] = patch
+        for slot, number in enumerate(numbers):
+            self.hold(slot, number)
+        self.ladder = list(ladder)
+        self.unpack()
+        return 0

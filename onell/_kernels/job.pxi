@@ -1,0 +1,41 @@
+# Work without the GIL that Python can still stop.
+#
+# Kernels report what they do, in units of a few nanoseconds. After each slice of work the job
+# takes the GIL and calls its checkpoint, where Python handles signals, reads the clock and shows
+# progress. An exception there unwinds the kernel from any depth. Slices draw no random numbers.
+
+cdef enum:
+    SLICE = 1 << 22
+    STRIDE = 1 << 14   # steps between the reports of a tight loop
+
+
+cdef class Job:
+    cdef int64_t credit
+    cdef public object checkpoint
+
+    def __cinit__(self):
+        self.credit = SLICE
+
+    def __init__(self, checkpoint):
+        self.checkpoint = checkpoint
+
+    @cython.final
+    cdef inline int spend(self, int64_t work) except -1 nogil:
+        self.credit -= work
+        if unlikely(self.credit < 0):
+            self.check_in()
+        return 0
+
+    @cython.final
+    cdef inline int pace(self, int64_t step) except -1 nogil:
+        """Report a step of a loop that may be very long, and may miss the cache each time."""
+        if unlikely((step + 1) & (STRIDE - 1) == 0):
+            self.spend(8 * STRIDE)
+        return 0
+
+    @cython.final
+    cdef int check_in(self) except -1 with gil:
+        self.credit = SLICE
+        if self.checkpoint is not None:
+            self.checkpoint()
+        return 0

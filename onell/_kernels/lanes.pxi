@@ -1,0 +1,91 @@
+# MAX-SAT with a large λ: the coming mutants are drawn ahead from a copy of the generator, and
+# valued in one pass over the formula, one in each bit of a vector (lanes_pass.h). The loop still
+# takes them one by one, so the run is the same at every width, and without lanes.
+
+cdef extern from "lanes.h" nogil:
+    ctypedef void (*Pass "onell_pass")(
+        const uint64_t* table, const uint32_t* literals, const uint32_t* starts,
+        const char* weights, Py_ssize_t stride, int64_t clauses, int planes, int used,
+        int64_t* lost,
+    ) noexcept nogil
+    Pass pass_for "onell_pass_for"(int words)
+
+cdef enum:
+    MOST_LANES = 512
+    FEWEST_LANES = 8
+    LITERALS_A_CALL = 1 << 18
+
+
+def lane_widths():
+    """The numbers of lanes that this processor offers, rising."""
+    return [64 * words for words in range(1, MOST_LANES // 64 + 1) if pass_for(words) != NULL]
+
+
+@cython.final
+cdef class Lanes:
+    cdef Formula formula
+    cdef Pass run_pass
+    cdef int64_t words, planes
+    cdef double break_even          # the flips, over all lanes, that cost as much as a pass
+    cdef uint64_t[:, ::1] table     # made at the first pass
+    cdef int64_t lost[MOST_LANES]
+    cdef Rng after[MOST_LANES]      # the generator once each mutant is drawn
+    cdef int64_t used, taken
+    cdef readonly int64_t passes
+
+    def __init__(self, Formula formula not None, int width):
+        self.formula, self.words = formula, width // 64
+        self.run_pass = pass_for(self.words)
+        self.planes = int(formula.optimum).bit_length()
+        # A literal in a pass, in units of an occurrence in a single mutant's gain; measured.
+        cdef double cost = 1.5 if 8 * self.words * formula.n <= 1 << 20 else 4
+        cost += 0.3 * count_ones(formula.weight_bits)
+        self.break_even = formula.n * (cost if formula.linked() else cost / 4)
+        if self.run_pass == NULL or formula.m == 0:
+            self.break_even = math.inf
+
+    cdef inline bint pays(self, int64_t flips, int64_t mutants) noexcept nogil:
+        return mutants >= FEWEST_LANES and flips * min(mutants, 64 * self.words) > self.break_even
+
+    cdef int make_table(self) except -1 with gil:
+        raw = np.empty(self.formula.n * self.words + 8, np.uint64)
+        skip = -raw.ctypes.data % 64 // 8  # so that vectors are aligned
+        self.table = raw[skip:][:self.formula.n * self.words].reshape(-1, self.words)
+        return 0
+
+    cdef int look_ahead(
+        self, Strings engine, Rng rng, int64_t flips, int64_t mutants
+    ) except -1 nogil:
+        """Find the weight that each of the next mutants falsifies."""
+        cdef const uint32_t* trial = engine.patch(TRIAL)
+        cdef int64_t lane, i, j
+        if self.passes == 0:
+            self.make_table()
+        self.passes += 1
+        self.used, self.taken = min(mutants, 64 * self.words), 0
+        for i in range(engine.n):
+            for j in range(self.words):
+                self.table[i, j] = 0 - bit_at(&engine.bits[0], <uint32_t>i)
+            engine.pace(i)
+        for lane in range(self.used):
+            engine.sample(&rng, engine.n, flips)
+            self.after[lane], self.lost[lane] = rng, 0
+            for i in range(flips):
+                self.table[trial[i], lane >> 6] ^= <uint64_t>1 << (lane & 63)
+                engine.pace(i)
+            engine.spend(2 * flips)
+        return self.sweep(engine, self.formula)
+
+    cdef int sweep(self, Job job, Formula formula) except -1 nogil:
+        cdef int64_t step = LITERALS_A_CALL * formula.m // formula.starts[formula.m] + 1
+        cdef int64_t first = 0, count
+        while first < formula.m:
+            count = min(step, formula.m - first)
+            self.run_pass(
+                &self.table[0, 0], &formula.literals[0], &formula.starts[first],
+                <const char*>&formula.weights[first], formula.weights.strides[0],
+                count, <int>self.planes, <int>self.used, self.lost,
+            )
+            job.spend(4 * <int64_t>(formula.starts[first + count] - formula.starts[first]))
+            first += count
+        return 0

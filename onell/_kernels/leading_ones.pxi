@@ -1,0 +1,39 @@
+# LeadingOnes: the first flip of a patch decides. Only when that is the parent's first zero are
+# the bits behind it read, a word at a time.
+
+@cython.final
+cdef class Prefix(Strings):
+    def __init__(self, int64_t n):
+        self.allocate(n)
+        self.value[OPTIMUM] = n
+
+    cdef int64_t first_zero(self, int64_t word) except -1 nogil:
+        """Of the parent with the flips in `marks`, whose words before this one are all ones."""
+        cdef uint64_t zeros
+        while word < self.bits.shape[0]:
+            zeros = ~(self.bits[word] ^ self.marks[word])
+            if zeros:
+                return 64 * word + lowest_one(zeros)
+            self.spend(1)
+            word += 1
+        return self.n
+
+    cdef int assess(self) except -1 nogil:
+        self.value[TRIAL] = self.first_zero(0)
+        return 0
+
+    cdef inline int evaluate(self) except -1 nogil:
+        cdef const uint32_t* trial = self.patch(TRIAL)
+        cdef int64_t first = self.n + 1, i
+        for i in range(self.size[TRIAL]):
+            first = min(first, <int64_t>trial[i])
+        self.value[TRIAL] = min(first, self.value[PARENT])
+        if first == self.value[PARENT]:
+            for i in range(self.size[TRIAL]):
+                toggle(&self.marks[0], trial[i])
+                self.pace(i)
+            self.value[TRIAL] = self.first_zero(first >> 6)
+            for i in range(self.size[TRIAL]):
+                self.marks[trial[i] >> 6] = 0
+                self.pace(i)
+        return 0

@@ -1,0 +1,308 @@
+# The one loop. Every algorithm is the (1+(λ,λ)) GA under a strategy; RLS and the EAs are its
+# case of one mutant and no crossover.
+#
+# All of its state is one struct, and it can pause before any evaluation. That gives the exact
+# budget, ask and tell, and pickling.
+
+cdef enum Phase:
+    START
+    CHOOSE
+    MUTATE
+    CROSS
+
+cdef enum Rounding:
+    DOWN
+    UP
+    NEAREST
+
+cdef struct State:
+    Rng rng
+    Phase phase
+    Choice choice
+    int64_t evaluations
+    int64_t iterations
+    int64_t found_at
+    int64_t budget
+    int64_t pause        # the count of evaluations at which to return
+    bint reached         # the goal has been evaluated
+    int64_t population
+    int64_t flips        # ℓ
+    int64_t left         # offspring to come in this phase
+    int64_t size         # the flips of the next child; −1 until they are drawn
+    Slot champion        # what will face the parent
+
+cdef enum:
+    EVALUATION_WORK = 16
+
+
+@cython.final
+cdef class Loop:
+    cdef State state
+    cdef Engine engine
+    cdef Strategy strategy
+    cdef readonly Trace trace
+    cdef bint practical, crossover, keep_mutant
+    cdef Rounding rounding
+    cdef Binomials binomials
+
+    def __init__(
+        self, Engine engine not None, Strategy strategy not None, scheme, words, budget, bint trace
+    ):
+        self.engine, self.strategy = engine, strategy
+        self.practical, self.crossover, self.keep_mutant, self.rounding = scheme
+        self.state.rng, self.state.budget = seeded(words), budget
+        self.state.choice.lam, self.state.choice.first = 1, True
+        if trace:
+            self.trace = Trace()
+
+    def begin(self, bint placed, int64_t distance):
+        with nogil:
+            self.engine.begin(&self.state.rng, placed, distance)
+
+    def run(self):
+        """Go on to the end."""
+        cdef Engine engine = self.engine
+        self.state.pause = self.state.budget
+        if isinstance(engine, Calls):
+            advance(self, <Calls>engine)
+        elif isinstance(engine, Counts):
+            advance_freely(self, <Counts>engine)
+        elif isinstance(engine, Ones):
+            advance_freely(self, <Ones>engine)
+        elif isinstance(engine, Prefix):
+            advance_freely(self, <Prefix>engine)
+        elif isinstance(engine, Sums):
+            advance_freely(self, <Sums>engine)
+        else:
+            advance_freely(self, <Satisfaction?>engine)
+
+    def ask(self, int64_t most):
+        """The strings of the next evaluations of this phase, drawn from a copy of the state."""
+        cdef Calls engine = <Calls?>self.engine
+        self.tell([])
+        cdef State ahead = self.state
+        cdef int64_t count = 0
+        if ahead.phase == START:
+            ahead.left = 1
+        most = min(most, ahead.left, ahead.budget - ahead.evaluations)
+        strings = np.empty((most, engine.n), bool)
+        cdef uint8_t[:, ::1] rows = strings.view(np.uint8)
+        while count < most and ahead.left:
+            if ahead.phase == MUTATE:
+                engine.sample(&ahead.rng, engine.n, ahead.flips)
+            elif ahead.phase == CROSS:
+                engine.subsample(&ahead.rng, ahead.size)
+            memcpy(&rows[count, 0], &engine.string[0], engine.n)
+            engine.flip(&rows[count, 0], TRIAL)
+            count += 1
+            ahead.left -= 1
+            if ahead.phase == CROSS:
+                self.draw_child(&ahead, self.child_law())
+        return strings if count == most else strings[:count].copy()
+
+    def tell(self, list numbers):
+        """Go on with the values of the strings that `ask` gave."""
+        cdef Calls engine = <Calls?>self.engine
+        engine.told = numbers[::-1]
+        self.state.pause = min(self.state.budget, self.state.evaluations + len(numbers))
+        advance(self, engine)
+
+    def halt(self):
+        """End the run once the values that were told are counted."""
+        self.state.budget = self.state.evaluations + len((<Calls?>self.engine).told)
+        self.state.pause = self.state.budget
+
+    def save(self):
+        trace = None if self.trace is None else self.trace.view().copy()
+        return self.state, (<Calls?>self.engine).save(), trace
+
+    def load(self, saved):
+        self.state, engine, trace = saved
+        (<Calls?>self.engine).load(engine)
+        self.trace = None if trace is None else Trace(trace)
+
+    @property
+    def evaluations(self):
+        return self.state.evaluations
+
+    @property
+    def finished(self):
+        return self.over() or self.state.evaluations >= self.state.budget
+
+    def report(self):
+        """Evaluations, iterations, found_at, the best fitness, and the goal met, if any."""
+        cdef State* s = &self.state
+        if s.evaluations == 0:
+            return 0, 0, 0, None, None
+        cdef bint unbegun = s.phase == MUTATE and s.left == s.population
+        met = None if not s.reached else "optimum" if self.engine.is_optimal() else "target"
+        return s.evaluations, s.iterations - unbegun, s.found_at, self.engine.fitness(BEST), met
+
+    cdef inline bint over(self) noexcept nogil:
+        return self.state.reached and self.state.phase == CHOOSE
+
+    cdef inline int64_t draw_flips(self) noexcept nogil:
+        cdef State* s = &self.state
+        if unlikely(s.choice.p >= 1):
+            return self.engine.n
+        return draw_binomial(
+            binomial(&self.binomials, self.engine.n, s.choice.p, self.practical), &s.rng
+        )
+
+    cdef inline int64_t round(self, double lam) noexcept nogil:
+        cdef int64_t whole = <int64_t>lam
+        if self.rounding == DOWN:
+            return whole
+        return whole + (lam > whole if self.rounding == UP else lam - whole >= 0.5)
+
+    cdef inline const Binomial* child_law(self) noexcept nogil:
+        """The law of a child's flips, or NULL where it takes them all."""
+        cdef State* s = &self.state
+        if s.choice.c >= 1 or s.flips <= self.practical:
+            return NULL
+        return binomial(&self.binomials, s.flips, s.choice.c, self.practical)
+
+    cdef inline bint draw_child(self, State* s, const Binomial* law) noexcept nogil:
+        """Draw the size of the next child to evaluate. Return whether copies of x′ came first."""
+        cdef int64_t left = s.left
+        while s.left:
+            s.size = s.flips if law == NULL else draw_binomial(law, &s.rng)
+            if s.size < s.flips or not self.practical:
+                break
+            s.left -= 1
+        return s.left < left
+
+
+cdef int advance_freely(Loop loop, AnyEngine engine) except -1:
+    with nogil:
+        advance(loop, engine)
+    return 0
+
+
+cdef int advance(Loop loop, AnyEngine engine) except -1 nogil:
+    """Go on until the run is over, or has to pause before an evaluation."""
+    cdef State* s = &loop.state
+    if s.phase == START:
+        if s.evaluations == s.pause:
+            return 0
+        engine.assess()
+        s.evaluations, s.phase = 1, CHOOSE
+        copy_fitness(engine, PARENT, TRIAL)
+        record_best(loop, engine)
+    # With the flag constant, the compiler drops from each copy what it does not need.
+    if loop.crossover:
+        return iterate(loop, engine, True)
+    return iterate(loop, engine, False)
+
+
+cdef inline int iterate(Loop loop, AnyEngine engine, bint crossover) except -1 nogil:
+    cdef State* s = &loop.state
+    while True:
+        if s.phase == CHOOSE:
+            if unlikely(s.reached or s.evaluations >= s.budget):
+                return 0
+            choose(loop, engine, crossover)
+        if s.phase == MUTATE and not mutation_phase(loop, engine, crossover):
+            return 0
+        if crossover and s.phase == CROSS and not crossover_phase(loop, engine):
+            return 0
+        select(s, engine, s.champion if crossover else MUTANT)
+
+
+cdef inline int choose(Loop loop, AnyEngine engine, bint crossover) except -1 nogil:
+    cdef State* s = &loop.state
+    if crossover:
+        loop.strategy.choose(&s.choice, &s.rng, engine, s.evaluations)
+        s.choice.first = False
+        s.flips = loop.draw_flips()
+    elif loop.strategy.kind == ONE_BIT:
+        s.flips = 1
+    else:
+        loop.strategy.choose_rate(&s.choice, &s.rng)
+        s.flips = loop.draw_flips()
+    s.population = s.left = loop.round(s.choice.lam) if crossover else 1
+    s.iterations += 1
+    s.phase = MUTATE
+    return prepare(engine, s.flips, s.population)
+
+
+cdef inline int mutation_phase(Loop loop, AnyEngine engine, bint crossover) except -1 nogil:
+    """Return whether the phase was finished."""
+    cdef State* s = &loop.state
+    cdef bint first
+    while True:
+        if unlikely(s.evaluations >= s.pause):
+            return False
+        engine.spend(EVALUATION_WORK)
+        first = not crossover or s.left == s.population
+        mutate(engine, &s.rng, s.flips, s.left, first)
+        s.evaluations += 1
+        s.left -= 1
+        # The first of equal mutants is a uniform choice: they are drawn independently.
+        if first or exceeds(engine, TRIAL, MUTANT):
+            promote(loop, engine, MUTANT)
+        if not crossover or s.left == 0:
+            break
+    s.champion = MUTANT
+    # Where every child would be a copy of x′, practical counting has nothing to evaluate.
+    if crossover and not (loop.practical and (s.choice.c >= 1 or s.flips == 1)):
+        s.phase, s.left, s.size = CROSS, s.population, -1
+        s.champion = MUTANT if loop.keep_mutant else NOBODY
+    return True
+
+
+cdef inline int crossover_phase(Loop loop, AnyEngine engine) except -1 nogil:
+    """Return whether the phase was finished."""
+    cdef State* s = &loop.state
+    cdef const Binomial* law = loop.child_law()
+    cdef bint wins
+    while True:
+        if s.size < 0 and loop.draw_child(s, law) and not loop.keep_mutant:
+            if s.champion == NOBODY or exceeds(engine, MUTANT, s.champion):
+                s.champion = MUTANT
+        if s.left == 0:
+            return True
+        if unlikely(s.evaluations >= s.pause):
+            return False
+        engine.spend(EVALUATION_WORK)
+        cross(engine, &s.rng, s.flips, s.size)
+        s.evaluations += 1
+        s.left -= 1
+        s.size = -1
+        if s.champion == MUTANT and loop.keep_mutant:
+            wins = not exceeds(engine, MUTANT, TRIAL)
+        else:
+            wins = s.champion == NOBODY or exceeds(engine, TRIAL, s.champion)
+        if wins:
+            s.champion = CHILD
+            promote(loop, engine, CHILD)
+
+
+cdef inline int select(State* s, AnyEngine engine, Slot champion) except -1 nogil:
+    s.choice.improved = False
+    if not exceeds(engine, PARENT, champion):
+        s.choice.improved = exceeds(engine, champion, PARENT)
+        adopt(engine, champion)
+    s.phase = CHOOSE
+    return 0
+
+
+cdef inline int promote(Loop loop, AnyEngine engine, Slot slot) except -1 nogil:
+    """Keep the winner of a phase so far. No other offspring can be a new best."""
+    if exceeds(engine, TRIAL, BEST):
+        record_best(loop, engine)
+    return keep(engine, slot)
+
+
+cdef inline int record_best(Loop loop, AnyEngine engine) except -1 nogil:
+    cdef State* s = &loop.state
+    keep_best(engine)
+    s.found_at = s.evaluations
+    s.reached = not exceeds(engine, GOAL, BEST)
+    if unlikely(loop.trace is not None):
+        loop.trace.add(s.evaluations, engine.best_code(), s.choice.lam)
+    if AnyEngine is Calls:
+        if engine.on_best is not None:
+            with gil:
+                engine.on_best()
+    return 0

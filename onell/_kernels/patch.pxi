@@ -1,0 +1,163 @@
+# The patch engines' common part: the parent as packed bits, and each offspring as a patch, the
+# list of positions where it differs from the parent. A problem adds `evaluate`, which values
+# TRIAL from the parent's value and the patch.
+#
+# The best string is never copied. It is the parent with the flips of a journal: its own patch,
+# and every patch that the parent has taken since.
+
+cdef enum:
+    PATCHES = 3   # TRIAL, MUTANT and CHILD
+
+
+cdef inline uint64_t bit_at(const uint64_t* words, uint32_t position) noexcept nogil:
+    return (words[position >> 6] >> (position & 63)) & 1
+
+
+cdef inline void toggle(uint64_t* words, uint32_t position) noexcept nogil:
+    words[position >> 6] ^= <uint64_t>1 << (position & 63)
+
+
+cdef class Strings(Engine):
+    cdef uint64_t[::1] bits
+    cdef uint64_t[::1] marks        # all 0 between calls
+    cdef uint32_t[::1] pool         # the patches, which trade places and are never copied
+    cdef int64_t offset[PATCHES]
+    cdef int64_t size[PATCHES]
+    cdef uint32_t[::1] journal
+    cdef int64_t capacity, journal_size
+
+    cdef int allocate(self, int64_t n) except -1:
+        self.n = n
+        self.bits = np.zeros((n + 63) // 64, np.uint64)
+        self.marks = np.zeros((n + 63) // 64, np.uint64)
+        self.journal = np.empty(256, np.uint32)
+        return self.grow(64)
+
+    cdef int grow(self, int64_t capacity) except -1:
+        self.pool = np.empty(PATCHES * capacity, np.uint32)
+        self.capacity = capacity
+        for slot in range(PATCHES):
+            self.offset[slot] = slot * capacity
+        return 0
+
+    def place(self, string):
+        packed = np.zeros(8 * self.bits.shape[0], np.uint8)
+        if string.strides[0]:
+            packed[:(self.n + 7) // 8] = np.packbits(string, bitorder="little")
+        elif string[0]:  # all ones, which take no memory as a broadcast array
+            packed[:self.n // 8] = 255
+            packed[self.n // 8:][:1] = (1 << self.n % 8) - 1
+        self.bits = packed.view("<u8").astype(np.uint64, copy=False)
+
+    def best_string(self):
+        """Packed words and positions to flip in them, as views that change with the run."""
+        return np.asarray(self.bits), np.asarray(self.journal)[:self.journal_size]
+
+    cdef int begin(self, Rng* rng, bint placed, int64_t distance) except -1 nogil:
+        cdef int64_t i
+        if placed:
+            self.prepare(distance)
+            self.sample(rng, self.n, distance)
+            self.apply(TRIAL)
+            self.size[TRIAL] = 0
+            return 0
+        for i in range(self.bits.shape[0]):
+            self.bits[i] = random_word(rng)
+            self.pace(i)
+        if self.n & 63:
+            self.bits[self.n >> 6] &= (<uint64_t>1 << (self.n & 63)) - 1
+        return 0
+
+    @cython.final
+    cdef inline uint32_t* patch(self, Slot slot) noexcept nogil:
+        return &self.pool[self.offset[slot]]
+
+    @cython.final
+    cdef inline int prepare(self, int64_t flips) except -1 nogil:
+        """Have room for an iteration: it may write a new best and a new parent to the journal."""
+        if unlikely(flips > self.capacity or self.journal_size + 2 * flips > self.journal.shape[0]):
+            self.make_room(flips)
+        return 0
+
+    @cython.final
+    cdef int make_room(self, int64_t flips) except -1 nogil:
+        cdef uint64_t* marks = &self.marks[0]
+        cdef int64_t i, kept = 0
+        for i in range(self.journal_size):
+            toggle(marks, self.journal[i])
+            self.pace(i)
+        for i in range(self.journal_size):  # flips that came in pairs drop out
+            if bit_at(marks, self.journal[i]):
+                toggle(marks, self.journal[i])
+                self.journal[kept] = self.journal[i]
+                kept += 1
+        self.journal_size = kept
+        if flips > self.capacity or 2 * (kept + flips) > self.journal.shape[0]:
+            with gil:
+                if flips > self.capacity:
+                    self.grow(min(flips + flips // 2, self.n))
+                journal = np.empty(max(3 * (kept + flips), self.journal.shape[0]), np.uint32)
+                journal[:kept] = self.journal[:kept]
+                self.journal = journal
+        return 0
+
+    @cython.final
+    cdef inline int sample(self, Rng* rng, int64_t bound, int64_t size) except -1 nogil:
+        """Make TRIAL a uniform set of numbers below `bound`. Floyd's way takes one draw each."""
+        cdef uint32_t* trial = self.patch(TRIAL)
+        cdef uint64_t* marks = &self.marks[0]
+        cdef uint32_t position, last
+        cdef int64_t i
+        self.size[TRIAL] = size
+        if size == 1:
+            trial[0] = below(rng, <uint32_t>bound)
+            return 0
+        for i in range(size):
+            last = <uint32_t>(bound - size + i)
+            position = below(rng, last + 1)
+            if bit_at(marks, position):
+                position = last
+            toggle(marks, position)
+            trial[i] = position
+            self.pace(i)
+        for i in range(size):
+            marks[trial[i] >> 6] = 0
+            self.pace(i)
+        return self.spend(2 * size)
+
+    @cython.final
+    cdef inline int subsample(self, Rng* rng, int64_t size) except -1 nogil:
+        """Make TRIAL a uniform part of MUTANT."""
+        cdef uint32_t* trial = self.patch(TRIAL)
+        cdef const uint32_t* mutant = self.patch(MUTANT)
+        cdef int64_t i
+        self.sample(rng, self.size[MUTANT], size)
+        for i in range(size):
+            trial[i] = mutant[trial[i]]
+            self.pace(i)
+        return 0
+
+    @cython.final
+    cdef inline void keep(self, Slot slot) noexcept nogil:
+        self.offset[slot], self.offset[TRIAL] = self.offset[TRIAL], self.offset[slot]
+        self.size[slot] = self.size[TRIAL]
+
+    @cython.final
+    cdef inline void note_best(self) noexcept nogil:
+        cdef const uint32_t* trial = self.patch(TRIAL)
+        cdef int64_t i
+        self.journal_size = self.size[TRIAL]
+        for i in range(self.journal_size):
+            self.journal[i] = trial[i]
+
+    @cython.final
+    cdef inline int apply(self, Slot slot) except -1 nogil:
+        """Flip the parent. Stopped at any point, it still leaves the best string known."""
+        cdef const uint32_t* patch = self.patch(slot)
+        cdef int64_t i
+        for i in range(self.size[slot]):
+            toggle(&self.bits[0], patch[i])
+            self.journal[self.journal_size] = patch[i]
+            self.journal_size += 1
+            self.pace(i)
+        return 0

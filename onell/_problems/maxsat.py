@@ -1,0 +1,166 @@
+"""MAX-SAT on a given formula."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _checks, _core
+from .._checks import Bits, settle
+from .._formats import dimacs
+from .._formats.clauses import HARD, Clauses, checked_clauses
+from .base import Problem, Setup
+
+# How many mutants one pass values. Every width gives the same run.
+LANES = _core.lane_widths()[-1]
+
+
+def engine_for(formula: _core.Formula) -> _core.Engine:
+    """The state of a new run on an indexed formula."""
+    return _core.Satisfaction(formula, LANES)
+
+
+@dataclass(frozen=True, init=False, eq=False)
+class MaxSat(Problem):
+    """The weight of the satisfied clauses, in exact integers.
+
+    A hard clause weighs one more than all soft clauses together. The total must stay below
+    2^63, and n at most 2^27.
+
+    Args:
+        clauses: Lists of literals: 3 is the third bit, and −3 its negation.
+        weights: An integer from 0 for each clause; 1 unless given.
+        hard: True or False for each clause, or else a list of further clauses that are hard.
+        n: The number of bits; the largest variable unless given.
+
+    >>> formula = MaxSat([[1, -2], [2], [-1]], weights=[3, 2, 1])
+    >>> formula([1, 1]), formula.cost([1, 1]), formula.optimum
+    (5, 1, 6)
+    """
+
+    _clauses: Clauses
+    _path: str | None = None
+    _indexed: list[_core.Formula] = field(default_factory=list)  # empty until the first run
+
+    _optimum_is_known: ClassVar[bool] = False
+
+    def __init__(
+        self,
+        clauses: Iterable[Iterable[int]],
+        weights: ArrayLike | None = None,
+        hard: Iterable[Any] | None = None,
+        n: int | None = None,
+    ) -> None:
+        settle(self, _clauses=checked_clauses(clauses, weights, hard, n), _indexed=[])
+
+    @classmethod
+    def _of(cls, clauses: Clauses, path: str | None = None) -> MaxSat:
+        formula = cls.__new__(cls)
+        settle(formula, _clauses=clauses, _path=path, _indexed=[])
+        return formula
+
+    @classmethod
+    def read(cls, path: str | os.PathLike[str], strict: bool = True) -> MaxSat:
+        """Read DIMACS CNF or WCNF of any form: plain, gzip, bz2 or xz.
+
+        Args:
+            path: The file. Its content decides the form, not its name.
+            strict: Whether to refuse a file that seems to be cut short, or only to warn.
+
+        Raises:
+            FormatError: With the file, the line and the cause.
+        """
+        name = _checks.path("path", path)
+        return cls._of(dimacs.read(name, _checks.flag("strict", strict)), name)
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Write CNF, or WCNF if there are weights; compressed if `path` ends in .gz, .bz2 or .xz."""
+        dimacs.write(_checks.path("path", path), self._clauses)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._of, (self._clauses, self._path)
+
+    def __repr__(self) -> str:
+        return f"<MaxSat: {self.n} variables, {self.n_clauses} clauses>"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, MaxSat) and self.digest == other.digest
+
+    def __hash__(self) -> int:
+        return hash(self.digest)
+
+    @property
+    def n(self) -> int:
+        """The number of variables."""
+        return self._clauses.n
+
+    @property
+    def n_clauses(self) -> int:
+        """The number of clauses as they were given, tautologies and empty ones included."""
+        return len(self._clauses.starts) - 1
+
+    @cached_property
+    def optimum(self) -> int:
+        """The weight of all clauses but the empty ones. No string need reach it."""
+        return int(self._worth[np.diff(self._clauses.starts) > 0].sum())
+
+    @cached_property
+    def digest(self) -> str:
+        """A SHA-256 of the variables, clauses and weights, whatever file they came from."""
+        n, literals, starts, _ = self._clauses
+        digest = hashlib.sha256(f"{n} {self.n_clauses}\n".encode())
+        for array in (literals, starts, self._weights):
+            digest.update(np.ascontiguousarray(array, array.dtype.newbyteorder("<")).data)
+        return digest.hexdigest()
+
+    def cost(self, x: ArrayLike) -> int:
+        """The weight of the soft clauses that x falsifies."""
+        weights = self._weights[~self._satisfied(_checks.bits("x", x, self.n))]
+        return int(weights[weights != HARD].sum())
+
+    def violated(self, x: ArrayLike) -> int:
+        """The number of hard clauses that x falsifies."""
+        weights = self._weights[~self._satisfied(_checks.bits("x", x, self.n))]
+        return int(np.count_nonzero(weights == HARD))
+
+    @property
+    def _weights(self) -> NDArray[np.int64]:
+        weights = self._clauses.weights
+        return np.broadcast_to(np.int64(1), self.n_clauses) if weights is None else weights
+
+    @cached_property
+    def _worth(self) -> NDArray[np.int64]:
+        """What each clause adds to the fitness."""
+        if self._clauses.weights is None:
+            return self._weights
+        return np.where(self._weights == HARD, self._clauses.soft_total() + 1, self._weights)
+
+    def _satisfied(self, x: Bits) -> Bits:
+        _, literals, starts, _ = self._clauses
+        true_so_far = np.zeros(len(literals) + 1, np.uint32)
+        np.cumsum(x[np.abs(literals) - 1] == (literals > 0), out=true_so_far[1:])
+        return np.diff(true_so_far[starts]) > 0
+
+    def _evaluate(self, x: Bits) -> int:
+        return int(self._worth[self._satisfied(x)].sum())
+
+    def _formula(self, setup: Setup) -> _core.Formula:
+        n, literals, starts, _ = self._clauses
+        return _core.Formula(setup.job(), n, literals, starts, self._worth)
+
+    def _engine(self, setup: Setup) -> _core.Engine:
+        if not self._indexed:  # threads that race here only build it twice
+            formula = self._formula(setup)
+            formula.index(setup.job())
+            self._indexed[:] = [formula]
+        return engine_for(self._indexed[0])
+
+    def _memory(self, engine: str = "auto") -> int:
+        return 100 * self.n + 24 * self.n_clauses + 16 * len(self._clauses.literals)

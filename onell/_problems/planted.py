@@ -1,0 +1,57 @@
+"""Random 3-SAT with a planted solution."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from .. import _checks, _core
+from .._checks import settle
+from .._formats.clauses import MOST_LITERALS, MOST_VARIABLES, Clauses
+from .base import Family, Setup
+from .maxsat import MaxSat, engine_for
+
+
+@dataclass(frozen=True)
+class PlantedSat(Family):
+    """Random 3-SAT formulas that the string of all ones satisfies.
+
+    A clause has three independent uniform variables, so repeats happen, and any signs but three
+    negations. Each run draws a new formula; ``instance(seed)`` gives it as a :class:`MaxSat`.
+
+    Args:
+        n: The number of variables.
+        clauses: How many; ⌊4n·ln n⌋ unless given.
+
+    >>> PlantedSat(100).instance(seed=1)([1] * 100) == PlantedSat(100).optimum == 1842
+    True
+    """
+
+    n: int
+    clauses: int | None = None
+
+    def __post_init__(self) -> None:
+        settle(self, n=_checks.integer("n", self.n, 1, MOST_VARIABLES))
+        most = MOST_LITERALS // 3
+        if self.clauses is not None:
+            settle(self, clauses=_checks.integer("clauses", self.clauses, 0, most))
+        elif self.optimum > most:
+            raise ValueError(f"n = {self.n} needs {self.optimum} clauses, past the limit of {most}")
+
+    @property
+    def optimum(self) -> int:
+        """The number of clauses."""
+        return int(4 * self.n * math.log(self.n)) if self.clauses is None else self.clauses
+
+    def _draw(self, setup: Setup) -> MaxSat:
+        literals, starts = _core.plant(setup.job(), setup.instance_words(), self.n, self.optimum)
+        return MaxSat._of(Clauses(self.n, literals, starts, None))
+
+    def _engine(self, setup: Setup) -> _core.Engine:
+        # In two steps, so that the drawn clauses are freed before the index takes its memory.
+        formula = self._draw(setup)._formula(setup)
+        formula.index(setup.job())
+        return engine_for(formula)
+
+    def _memory(self, engine: str = "auto") -> int:
+        return 64 * self.optimum + 100 * self.n

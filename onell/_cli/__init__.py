@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .._version import __version__
-from . import solve
+from . import plot, reproduce, run, solve, summary
 
-_COMMANDS = (solve,)
+_COMMANDS = (run, solve, summary, plot, reproduce)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -1,0 +1,100 @@
+"""`onell reproduce`: the paper's figures, run again."""
+
+import argparse
+import math
+import sys
+from pathlib import Path
+from typing import Any
+
+from .. import _checks
+from .._names import parse_algorithm
+from . import arguments
+from .run import add_worker_options, cluster
+
+_QUICK_MINUTES = 2
+
+
+def add_parser(commands: Any) -> None:
+    parser = commands.add_parser(
+        "reproduce",
+        help="run the paper's figures again, and compare",
+        description="Run the figures of Antipov, Buzdalov and Doerr (2022), cheap points first, "
+        "and set them beside the published points. Unless --full, --max-n or -n gives the sizes, "
+        "it picks those that end in about two minutes. The report covers all runs in the folder.",
+    )
+    add = parser.add_argument
+    add("figures", nargs="*", type=_figure, metavar="FIGURE", help="1 to 4 (default: all)")
+    add(
+        "--out",
+        default="reproduction",
+        metavar="DIR",
+        help="a folder for rows, summary and pictures, to go on from (default: reproduction)",
+    )
+    add("--runs", type=arguments.count, help="runs at each point (the paper has 100)")
+    sizes = parser.add_mutually_exclusive_group().add_argument
+    sizes("--full", action="store_true", help="every published point")
+    sizes("--max-n", type=arguments.count, metavar="N", help="the published points up to a size")
+    sizes("-n", type=arguments.sizes, metavar="SIZES", help="these sizes, published or not")
+    sizes("--report", action="store_true", help="run nothing: report the rows that are there")
+    add(
+        "-a",
+        "--algorithm",
+        action="append",
+        help="only this series; may be repeated, and may have another rounding or, in figure 4, "
+        "another limit",
+    )
+    add("--minutes", type=float, help="stop after this long, and report what has finished")
+    add_worker_options(parser)
+    parser.set_defaults(command=_reproduce)
+
+
+def _figure(text: str) -> int:
+    if text not in ("1", "2", "3", "4"):
+        raise argparse.ArgumentTypeError(f"the figures are 1, 2, 3 and 4, not {text!r}")
+    return int(text)
+
+
+def _reproduce(options: argparse.Namespace) -> None:
+    from .._experiments import load
+    from .._reproduction.paper import FIGURES
+    from .._reproduction.report import report
+
+    figures = [FIGURES[number] for number in sorted(set(options.figures) or FIGURES)]
+    folder = Path(options.out)
+    if not options.report:
+        _make_runs(figures, folder / "runs.csv", options)
+    print(report(load(folder / "runs.csv"), figures, folder))
+
+
+def _make_runs(figures: list[Any], file: Path, options: argparse.Namespace) -> None:
+    from .._experiments.conduct import conduct
+    from .._experiments.workers import workers_for
+    from .._reproduction import plan
+
+    minutes = math.inf
+    if options.minutes is not None:
+        minutes = _checks.real("--minutes", options.minutes, 0, above=True)
+    series = [parse_algorithm(text) for text in options.algorithm or []]
+    wanted = plan.selected(figures, series, options.n, options.max_n, options.runs)
+    with cluster(options.dask) as client:
+        workers = workers_for(client, options.jobs)
+        threads = workers.threads()
+        workers.close()
+        if not (options.full or options.n or options.max_n):
+            aim = options.minutes or _QUICK_MINUTES
+            wanted = plan.affordable(wanted, 60 * aim * threads, fewer_runs=not options.runs)
+            # The estimate is of another machine. A much slower one still ends soon.
+            minutes = options.minutes or 1.5 * aim
+            print(
+                f"onell: picked what takes about {aim:g} minutes here; --full runs all. "
+                + plan.described(wanted),
+                file=sys.stderr,
+            )
+        tasks = plan.tasks(wanted, options.seed)
+        file.parent.mkdir(parents=True, exist_ok=True)
+        runs = conduct(tasks, jobs=options.jobs, executor=client, out=file, seconds=60 * minutes)
+    if missing := sum(task.runs for task in tasks) - len(runs):
+        print(
+            f"onell: time is up with {missing} runs to go; the same command goes on",
+            file=sys.stderr,
+        )

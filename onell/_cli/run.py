@@ -1,0 +1,115 @@
+"""`onell run`: a grid of runs, and a table of them."""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from .._extras import require
+from .._names import is_file, parse_algorithm, parse_problem
+from . import arguments
+from .summary import add_table_options, print_summary
+
+if TYPE_CHECKING:
+    from .._problems import Problem
+
+
+def add_parser(commands: Any) -> None:
+    parser = commands.add_parser(
+        "run",
+        help="run algorithms on problems, and print a table",
+        description="Run each algorithm on each problem at each size, and print evaluations / n.",
+        epilog="example: onell run -a fast-ga:limit=log -a rls -p onemax -n 2^10..2^14 --runs 20",
+    )
+    add = parser.add_argument
+    add(
+        "-a",
+        "--algorithm",
+        action="append",
+        help="such as rls or fast-ga:beta=2.5,limit=log; may be repeated (default: fast-ga)",
+    )
+    add(
+        "-p",
+        "--problem",
+        action="append",
+        help="such as planted-3sat, jump:k=3 or a DIMACS file; may be repeated (default: onemax)",
+    )
+    add(
+        "-n",
+        type=arguments.sizes,
+        action="extend",
+        metavar="SIZES",
+        help="1000, 2^10, 2^10..2^16 or a comma list; a file has its own size",
+    )
+    add("--runs", type=arguments.count, default=100, help="runs of each (default: 100)")
+    add("--budget", type=arguments.count, help="the most evaluations of a run")
+    add("--time-limit", type=float, metavar="SECONDS", help="the most seconds of a run")
+    add("--target", type=_number, metavar="FITNESS", help="a fitness that is good enough")
+    add("--distance", type=int, metavar="FLIPS", help="start this far from the optimum")
+    add("--engine", choices=("auto", "patch", "counts"), default="auto", help="(default: auto)")
+    add("--lenient", action="store_true", help="read a formula that has too few clauses")
+    add("--out", metavar="FILE", help="a CSV file for the rows; those it has are not run again")
+    add("--ioh", metavar="DIR", help="a folder for IOHprofiler logs")
+    add_worker_options(parser)
+    add_table_options(parser)
+    parser.set_defaults(command=_run)
+
+
+def add_worker_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--seed", type=int, default=1, help="the seed of the whole experiment (default: 1)")
+    add("--jobs", type=int, default=-1, help="the most runs at a time (default: one on each core)")
+    add("--dask", metavar="ADDRESS", help="a Dask scheduler, whose workers make the runs")
+
+
+@contextmanager
+def cluster(address: str | None) -> Iterator[Any]:
+    """A client of the scheduler at `address`, or None without one."""
+    if address is None:
+        yield None
+        return
+    if not address.strip():  # Dask would start a cluster of its own
+        raise ValueError("--dask must be a scheduler's address, such as tcp://127.0.0.1:8786")
+    try:
+        client = require("distributed", "dask").Client(address, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise ValueError(f"--dask: no scheduler answers at {address} ({error})") from None
+    with client:
+        if not client.nthreads():
+            print(f"onell: waiting for a worker to join {address}", file=sys.stderr)
+        yield client
+
+
+def _number(text: str) -> int | float:
+    try:
+        return int(text) if text.lstrip("+-").isdecimal() else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number") from None
+
+
+def _problems(options: argparse.Namespace) -> Iterator["Problem"]:
+    for text in options.problem or ["onemax"]:
+        if is_file(text):
+            yield parse_problem(text, strict=not options.lenient)
+        else:
+            yield from (parse_problem(text, n) for n in options.n or [None])
+
+
+def _run(options: argparse.Namespace) -> None:
+    from .._experiments import experiment
+
+    algorithms = [parse_algorithm(text) for text in options.algorithm or ["fast-ga"]]
+    problems = list(_problems(options))
+    passed = ("seed", "jobs", "out", "ioh", "budget", "time_limit", "target", "distance", "engine")
+    settings = {name: getattr(options, name) for name in passed}
+    with cluster(options.dask) as client:
+        try:
+            runs = experiment(algorithms, problems, options.runs, executor=client, **settings)
+        except KeyboardInterrupt as interrupt:
+            if finished := getattr(interrupt, "runs", None):
+                print_summary(finished, options)
+                if options.out:
+                    print(f"onell: the same command goes on from {options.out}", file=sys.stderr)
+            raise
+    print_summary(runs, options)

@@ -1,0 +1,143 @@
+"""Conducts an experiment: finds the runs that are missing, makes them, and keeps them."""
+
+import math
+import time
+from collections.abc import Iterable, Mapping
+from contextlib import ExitStack, closing
+from itertools import product
+from typing import Any
+
+from .. import _checks
+from .._algorithms import Algorithm
+from .._formats.ioh import IohLog
+from .._formats.results import Outcomes, Point, Rows, joined
+from .._formats.results_writer import ResultsFile
+from .._problems import Problem
+from . import grid
+from .batch import Batch, Order
+from .dispatch import Backlog, dispatch
+from .grid import Task
+from .progress import Progress
+from .runs import Path, Runs, checked_path
+from .workers import workers_for
+
+
+def experiment(
+    algorithms: Algorithm | Iterable[Algorithm] | Mapping[str, Algorithm],
+    problems: Problem | Iterable[Problem] | Mapping[str, Problem | Iterable[Problem]],
+    runs: int = 100,
+    *,
+    seed: int = 1,
+    jobs: int = -1,
+    executor: Any = None,
+    out: Path | None = None,
+    ioh: Path | None = None,
+    progress: bool | None = None,
+    **options: Any,
+) -> Runs:
+    """Run every algorithm on every problem, `runs` times, on all cores.
+
+    A run's seed depends only on `seed`, the problem, the algorithm and the run's number, so the
+    rows do not depend on the workers, and a grid can grow without changing them. Ctrl-C raises
+    a ``KeyboardInterrupt`` whose ``runs`` are those that had finished.
+
+    Args:
+        algorithms: One algorithm, a list, or a dict by label. An algorithm with no command-line
+            name, such as a ``CustomGA``, needs a label.
+        problems: The same for problems. One label may have a list of sizes.
+        runs: The number of runs of each algorithm on each problem.
+        seed: An integer from 0.
+        jobs: The most runs to make at a time, or -1 for one on each core or worker.
+        executor: A ``concurrent.futures`` executor or a Dask ``Client``, in place of threads.
+        out: A CSV file that gets the rows as runs finish. Those that it has are not run again.
+        ioh: A folder that gets IOHprofiler logs.
+        progress: Whether to show a bar. Unless it is given, a terminal gets one.
+        **options: `budget`, `target`, `time_limit`, `start`, `distance` and `engine`, as
+            :meth:`Algorithm.run` takes them.
+
+    >>> from onell import RLS, FastGA, OneMax
+    >>> runs = experiment([FastGA(), RLS()], [OneMax(64), OneMax(128)], runs=10)
+    >>> len(runs), {row.stop for row in runs}
+    (40, {'optimum'})
+    """
+    runs = _checks.integer("runs", runs, 1, grid.MOST_RUNS)
+    pairs = product(
+        grid.entries("problems", problems, Problem),
+        grid.entries("algorithms", algorithms, Algorithm),
+    )
+    points = ((algorithm, problem, runs) for problem, algorithm in pairs)
+    tasks = grid.tasks(points, seed, options)
+    return conduct(tasks, jobs=jobs, executor=executor, out=out, ioh=ioh, progress=progress)
+
+
+def conduct(
+    tasks: list[Task],
+    *,
+    jobs: int = -1,
+    executor: Any = None,
+    out: Path | None = None,
+    ioh: Path | None = None,
+    progress: bool | None = None,
+    seconds: float = math.inf,
+) -> Runs:
+    """Make the missing runs of the tasks, in their order, for at most `seconds`."""
+    deadline = time.monotonic() + seconds
+    show = None if progress is None else _checks.flag("progress", progress)
+    out = None if out is None else checked_path("out", out)
+    ioh = None if ioh is None else checked_path("ioh", ioh)
+    new = Rows()
+    with ExitStack() as stack:
+        workers = stack.enter_context(closing(workers_for(executor, jobs)))
+        file = stack.enter_context(closing(ResultsFile(out))) if out else None
+        if file:
+            file.check(tasks[0].point.settings)
+        old = _rows_at_hand(tasks, file.points if file else {})
+        log = stack.enter_context(closing(IohLog(ioh, list(old)))) if ioh else None
+        missing = [_missing(task, old[task.point]) for task in tasks]
+        unlogged = [_unlogged(task, old[task.point], log) for task in tasks] if log else []
+        replays = set(unlogged)
+
+        def record(backlog: Backlog, batch: Batch) -> None:
+            point = backlog.task.point
+            if backlog not in replays:
+                new.add(point, batch.outcomes)
+                if file:
+                    file.append(point, batch.outcomes)
+            if log:
+                log.append(point, batch.outcomes, batch.traces)
+
+        def gathered() -> Runs:
+            made = new.by_point()
+            return Runs({p: joined([old[p], made[p]]) if p in made else old[p] for p in old})
+
+        backlogs = missing + unlogged
+        bar = stack.enter_context(closing(Progress(backlogs, workers, show, deadline)))
+        try:
+            dispatch(backlogs, workers, record, bar.tick, trace=bool(log), deadline=deadline)
+        except KeyboardInterrupt as interrupt:
+            interrupt.runs = gathered()  # type: ignore[attr-defined]
+            raise
+    return gathered()
+
+
+def _rows_at_hand(tasks: list[Task], points: dict[Point, Outcomes]) -> dict[Point, Outcomes]:
+    by_key = {point.key: outcomes for point, outcomes in points.items()}
+    none = joined([])
+    found = ((task, by_key.get(task.point.key, none)) for task in tasks)
+    return {
+        task.point: rows[(rows["run"] >= 1) & (rows["run"] <= task.runs)] for task, rows in found
+    }
+
+
+def _missing(task: Task, old: Outcomes) -> Backlog:
+    done = set(old["run"].tolist())
+    orders = (Order(run) for run in range(1, task.runs + 1) if run not in done)
+    return Backlog(task, orders, task.runs - len(done))
+
+
+def _unlogged(task: Task, old: Outcomes, log: IohLog) -> Backlog:
+    """Rows keep no traces, so those that the log lacks are replayed."""
+    logged = log.runs(task.point)
+    rows = old[["run", "evaluations"]].tolist()
+    orders = [Order(run, spent) for run, spent in rows if spent and run not in logged]
+    return Backlog(task, orders, len(orders))

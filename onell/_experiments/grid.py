@@ -1,0 +1,173 @@
+"""Turns the arguments of an experiment into checked tasks, each with its names and its seeds."""
+
+import hashlib
+import json
+import math
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from .. import _checks
+from .._algorithms import Algorithm
+from .._formats.results import Point
+from .._names import name_of
+from .._problems import Problem
+from .._run import Run
+
+MOST_RUNS = 10**9
+_LONGEST_LABEL = 1000
+# The largest prime below 10^11. Spreadsheets round longer numbers.
+_SEEDS = 99_999_999_977
+_OPTIONS = ("budget", "time_limit", "target", "distance", "start", "engine")
+
+
+class Entry(NamedTuple):
+    """An algorithm or a problem, with its names as a Point has them."""
+
+    value: Any
+    name: str
+    label: str
+
+
+@dataclass(frozen=True)
+class Task:
+    """The runs of one algorithm on one problem."""
+
+    algorithm: Algorithm
+    problem: Problem
+    options: dict[str, Any]
+    point: Point
+    runs: int
+
+    @cached_property
+    def _progression(self) -> tuple[int, int]:
+        text = json.dumps([self.point.settings["seed"], *self.point.key])
+        number = int.from_bytes(hashlib.sha256(text.encode()).digest())
+        return number % _SEEDS, 1 + number // _SEEDS % (_SEEDS - 1)
+
+    def seed(self, run: int) -> int:
+        """The seed of a run. Steps modulo a prime never repeat, as hashes this short would."""
+        first, step = self._progression
+        return (first + run * step) % _SEEDS
+
+
+def entries(argument: str, given: Any, kind: type) -> list[Entry]:
+    """The objects of an argument that is one object, a list, or a dict by label."""
+    found = []
+    for label, value in _labelled(argument, given, kind):
+        if not isinstance(value, kind):
+            example = "onell.FastGA()" if kind is Algorithm else "onell.OneMax(100)"
+            raise TypeError(
+                f"{argument} must be objects such as {example}, alone, in a list or in a dict "
+                f"by label, not {_checks.shown(value)}"
+            )
+        if (name := name_of(value)) is not None:
+            name = _printable(name)
+            found.append(Entry(value, name, "" if label == name else label))
+        elif label:
+            found.append(Entry(value, label, label))
+        else:
+            raise ValueError(
+                f"this {type(value).__name__} has no command-line name, so it needs a label: "
+                f'give {argument} as a dict, such as {{"mine": ...}}'
+            )
+    if not found:
+        raise ValueError(f"{argument} must not be empty")
+    return found
+
+
+def _labelled(argument: str, given: Any, kind: type) -> Iterator[tuple[str, Any]]:
+    if not isinstance(given, Mapping):
+        yield from (("", value) for value in _listed(given, kind))
+        return
+    for label, values in given.items():
+        if not isinstance(label, str):
+            raise TypeError(f"the labels of {argument} must be text, not {_checks.shown(label)}")
+        if not label.isprintable() or not 0 < len(label.strip()) <= _LONGEST_LABEL:
+            raise ValueError(
+                f"the labels of {argument} must be one line of 1 to {_LONGEST_LABEL} "
+                f"characters, not {_checks.shown(label)}"
+            )
+        yield from ((label.strip(), value) for value in _listed(values, kind))
+
+
+def _listed(given: Any, kind: type) -> Iterable[Any]:
+    return [given] if isinstance(given, kind | str) or not isinstance(given, Iterable) else given
+
+
+def _printable(path: str) -> str:
+    """A file's name may hold a line break, or bytes that are no text. A row may not."""
+    return path if path.isprintable() and path == path.strip() else ascii(path)
+
+
+def tasks(
+    points: Iterable[tuple[Entry, Entry, int]], seed: int, options: Mapping[str, Any]
+) -> list[Task]:
+    """A task for each (algorithm, problem, runs). Whatever a run would refuse is refused now."""
+    for name in options.keys() - _OPTIONS:
+        hint = "; a row's replay(trace=True) gives its trace" if name == "trace" else ""
+        raise TypeError(f"{name!r} is no option; the options are {', '.join(_OPTIONS)}{hint}")
+    seed = _checks.integer("seed", seed, 0, 2**128 - 1)
+    options = {"engine": "auto", **options}
+    found: dict[object, Task] = {}
+    for algorithm, problem, runs in points:
+        checked = Run(algorithm.value, problem.value, seed=0, **options)
+        if not found:
+            options = _plain(checked, options["engine"])
+        point = Point(
+            problem.name,
+            problem.value.n,
+            algorithm.name,
+            options["budget"],
+            options["time_limit"],
+            _described(seed, options),
+            content_digest(problem.value),
+            problem.label,
+            algorithm.label,
+        )
+        task = Task(algorithm.value, problem.value, options, point, runs)
+        _check_repeat(found.setdefault(point.key, task), task)
+    return list(found.values())
+
+
+def content_digest(problem: Problem) -> str:
+    """What tells a formula from others, wherever its file lies. Empty for other problems."""
+    digest = getattr(problem, "digest", "")
+    return digest and f"sha256:{digest[:16]}"
+
+
+def _check_repeat(first: Task, second: Task) -> None:
+    point = second.point
+    if (point.algorithm == point.algorithm_label and first.algorithm is not second.algorithm) or (
+        point.problem_key.startswith("label:") and first.problem is not second.problem
+    ):
+        raise ValueError(f"{point} stands for two things; give each a label of its own")
+    if first.point != point:
+        first_names, names = (
+            f"{p.algorithm_title} on {p.problem_title}" for p in (first.point, point)
+        )
+        warnings.warn(f"{names} is the same as {first_names}, and is left out", stacklevel=2)
+
+
+def _plain(checked: Run, engine: str) -> dict[str, Any]:
+    """A run's options in one spelling, so that 1e6 resumes a file made with 1000000."""
+    target = checked.target
+    return {
+        "budget": None if checked.budget == _checks.INT64_MAX else checked.budget,
+        "time_limit": None if checked.time_limit == math.inf else float(checked.time_limit),
+        "target": int(target) if target is not None and target % 1 == 0 else target,
+        "distance": checked.distance,
+        "start": checked.start,
+        "engine": engine,
+    }
+
+
+def _described(seed: int, options: Mapping[str, Any]) -> str:
+    words = {"seed": seed, "target": options["target"], "distance": options["distance"]}
+    if options["start"] is not None:
+        words["start"] = "sha256:" + hashlib.sha256(options["start"]).hexdigest()[:16]
+    if options["engine"] != "auto":
+        words["engine"] = options["engine"]
+    return " ".join(f"{name}={value}" for name, value in words.items() if value is not None)

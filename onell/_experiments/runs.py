@@ -1,0 +1,183 @@
+"""The rows of an experiment, in memory."""
+
+import operator
+import os
+import re
+import warnings
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Any
+
+from .. import _checks
+from .._extras import require
+from .._formats.results import Outcome, Outcomes, Point
+from .._formats.results_reader import read
+from .._formats.results_writer import write_new
+from .._formats.table import Table
+from . import statistics
+from .row import Row
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Path = str | os.PathLike[str]
+
+
+class Runs:
+    """What :func:`experiment` and :func:`load` return: a sequence of rows, one for each run.
+
+    They are in order of problem, size, algorithm and run, however they were made.
+
+    >>> from onell import RLS, OneMax, experiment
+    >>> runs = experiment(RLS(), OneMax(100), runs=5)
+    >>> runs
+    <5 runs at 1 point>
+    >>> runs[0].algorithm, runs[0].run, runs[0].fitness
+    ('rls', 1, 100)
+    """
+
+    def __init__(self, points: Mapping[Point, Outcomes]) -> None:
+        self._points = {p: points[p] for p in sorted(points, key=_order) if len(points[p])}
+
+    def __len__(self) -> int:
+        return sum(map(len, self._points.values()))
+
+    def __iter__(self) -> Iterator[Row]:
+        for point, outcomes in self._points.items():
+            yield from (_row(point, outcome.item()) for outcome in outcomes)
+
+    def __getitem__(self, index: int) -> Row:
+        place = operator.index(index) + (len(self) if index < 0 else 0)
+        for point, outcomes in self._points.items():
+            if 0 <= place < len(outcomes):
+                return _row(point, outcomes[place].item())
+            place -= len(outcomes)
+        raise IndexError(f"index {_checks.shown(index)} is outside the {len(self)} runs")
+
+    def __repr__(self) -> str:
+        return f"<{_counted(len(self), 'run')} at {_counted(len(self._points), 'point')}>"
+
+    def select(
+        self, *, problem: str | None = None, n: int | None = None, algorithm: str | None = None
+    ) -> "Runs":
+        """The runs on one problem, of one size or of one algorithm, by name or by label.
+
+        >>> from onell import RLS, FastGA, OneMax, experiment
+        >>> experiment([RLS(), FastGA()], OneMax(100), runs=5).select(algorithm="rls")
+        <5 runs at 1 point>
+        """
+        points = self._points
+        for column, wanted in (("problem", problem), ("n", n), ("algorithm", algorithm)):
+            if wanted is None:
+                continue
+            if column == "n":
+                wanted = _checks.integer("n", wanted, 1)
+            elif not isinstance(wanted, str):
+                raise TypeError(f"{column} must be a name or a label, not {_checks.shown(wanted)}")
+            names = {p: (getattr(p, column), getattr(p, f"{column}_label", "")) for p in points}
+            points = {p: rows for p, rows in points.items() if wanted and wanted in names[p]}
+            if not points:
+                known = dict.fromkeys(str(label or name) for name, label in names.values())
+                raise ValueError(f"no run has {column} {wanted!r}; there are {', '.join(known)}")
+        return Runs(points)
+
+    def summary(self, *, per_n: bool = True, confidence: float = 0.95) -> Table:
+        """A row of statistics for each problem, size and algorithm.
+
+        A run is `solved` if it reached the optimum or the target. `mean`, `sd` and the interval
+        from `ci_low` to `ci_high` are of the solved runs alone. `median` ranks the others last.
+        `ert`, the expected running time, is all evaluations over the number of solved runs.
+        `fitness` and `seconds` are means of all runs. A figure that does not exist is None.
+
+        Args:
+            per_n: Whether to divide evaluations by n.
+            confidence: The level of the interval, which is Student's, for the mean.
+
+        >>> from onell import RLS, OneMax, experiment
+        >>> row = experiment(RLS(), OneMax(1000), runs=5, budget=500).summary()[0]
+        >>> row["solved"], row["mean"], row["ert"]
+        (0, None, inf)
+        """
+        level = statistics.level("confidence", confidence)
+        return statistics.summary(self._points, _checks.flag("per_n", per_n), level)
+
+    def compare(self, *, alpha: float = 0.05) -> Table:
+        """A rank test of each pair of algorithms on each problem and size.
+
+        Solved runs rank by their evaluations, and the others after them by their fitness.
+        `wins` is the share of pairs of runs in which the first algorithm ranks better (Vargha
+        and Delaney's A). `p` is of the two-sided Mann-Whitney U test, and `p_holm` allows for all
+        the tests in the table. `better` names the winner if that is at most `alpha`.
+
+        >>> from onell import RLS, OneMax, OnePlusOneEA, experiment
+        >>> experiment([RLS(), OnePlusOneEA()], OneMax(500), runs=30).compare()[0]["better"]
+        'rls'
+        """
+        return statistics.comparison(self._points, statistics.level("alpha", alpha))
+
+    def plot(self, kind: str = "scaling", ax: "Axes | None" = None, **options: Any) -> "Axes":
+        """Draw ``"scaling"``, ``"limits"`` or ``"distribution"``, of :mod:`onell.plots`."""
+        from .. import plots
+
+        kind = _checks.choice("kind", kind, ("scaling", "limits", "distribution"))
+        drawn: Axes = getattr(plots, kind)(self, ax, **options)
+        return drawn
+
+    def to_pandas(self) -> Any:
+        """The rows as a ``pandas.DataFrame``.
+
+        >>> from onell import RLS, OneMax, experiment
+        >>> experiment(RLS(), OneMax(100), runs=3).to_pandas()["fitness"].tolist()
+        [100, 100, 100]
+        """
+        pandas = require("pandas", "pandas")
+        frames = [pandas.DataFrame(rows).assign(**p._asdict()) for p, rows in self._points.items()]
+        whole = pandas.concat(frames, ignore_index=True) if frames else pandas.DataFrame()
+        return whole.reindex(columns=Row._fields).infer_objects()
+
+    def save(self, path: Path) -> None:
+        """Write the rows to a new results file, which an experiment can go on from."""
+        write_new(checked_path("path", path), self._points)
+
+
+def load(path: Path) -> Runs:
+    """Read a results file, also one that is still being written or that a spreadsheet has saved.
+
+    Raises:
+        FormatError: If it is no results file, or is damaged. The message has the line and cause.
+    """
+    name = checked_path("path", path)
+    with open(name, "rb") as file:
+        points, torn_line = read(file, name)
+    if torn_line:
+        warnings.warn(f"{name}, line {torn_line}: cut short, and left out", stacklevel=2)
+    return Runs(points)
+
+
+def checked_path(name: str, value: Any) -> str:
+    """The name of a file or folder. A number is none: `open` would take it for a descriptor."""
+    if not isinstance(value, str | os.PathLike):
+        raise TypeError(f"{name} must be a path, not {_checks.shown(value)}")
+    if not (text := os.fsdecode(value)) or "\0" in text:
+        raise ValueError(f"{name} must be a path, not {_checks.shown(text)}")
+    return text
+
+
+def _row(point: Point, outcome: Outcome) -> Row:
+    run, seed, *rest = outcome
+    cells: tuple[Any, ...] = (*point[:3], run, seed, *point[3:5], *rest, *point[5:])
+    return Row(*cells)
+
+
+def _order(point: Point) -> tuple[Any, ...]:
+    problem = _natural(point.problem_title), point.problem_key
+    return *problem, point.n, _natural(point.algorithm_title), sorted(point.settings.items())
+
+
+def _natural(name: str) -> list[str | float]:
+    """Sorts limit=4 before limit=16."""
+    parts = re.split(r"([0-9]+(?:\.[0-9]+)?)", name)
+    return [float(part) if i % 2 else part for i, part in enumerate(parts)]
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" + "s" * (count != 1)

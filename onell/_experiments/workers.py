@@ -1,0 +1,164 @@
+"""Where runs are made: our own threads, the caller's executor, or a Dask cluster."""
+
+import inspect
+import sys
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
+from functools import partial
+from typing import Any
+
+from .. import _checks
+from . import machine
+from .batch import Batch, Order, run_batch
+from .grid import Task
+
+_MOST_JOBS = 10_000
+_MEMORY_SHARE = 0.8  # the rest is for the rows, the interpreter, and error in the estimates
+
+
+class Workers:
+    """An executor on this machine, as far as we can tell, which stays the caller's."""
+
+    seconds = 0.25  # the work in a batch: far more than sending it costs, and little to lose
+
+    def __init__(self, executor: Executor, jobs: int | None) -> None:
+        self._executor = executor
+        self._jobs = jobs
+        self._stopped: Callable[[], bool] = _never
+        self._keywords: dict[str, Any] = {}
+        self._memory = machine.memory()  # now, before our own runs take from it
+
+    def threads(self) -> int:
+        """How many runs are made at a time."""
+        return self._jobs or getattr(self._executor, "_max_workers", None) or machine.cores()
+
+    def slots(self) -> int:
+        """How many batches to have out at a time."""
+        return self.threads()
+
+    def memories(self) -> list[int]:
+        """The bytes that runs may take on each machine or worker."""
+        return [self._memory]
+
+    def share(self, need: int) -> float:
+        """The part of all memory that a run takes. One that fits nowhere is tried alone."""
+        room = sum(int(_MEMORY_SHARE * memory) // max(need, 1) for memory in self.memories())
+        return 1 / max(room, 1)
+
+    def submit(self, task: Task, orders: list[Order], trace: bool) -> Future[Batch]:
+        # One opaque call: Dask would search each order among the arguments for futures.
+        call = partial(run_batch, task, orders, trace, self.seconds, self._stopped)
+        return self._executor.submit(call, **self._keywords)
+
+    def result(self, future: Future[Batch]) -> Batch:
+        return future.result()
+
+    def stop(self, futures: list[Future[Batch]]) -> None:
+        """Give up the batches that are out."""
+        for future in futures:
+            future.cancel()
+
+    def close(self) -> None:
+        """Release what is ours."""
+
+
+class _Threads(Workers):
+    """Threads, whose runs can be stopped part-way."""
+
+    seconds = 0.1
+
+    def __init__(self, executor: ThreadPoolExecutor | None, jobs: int | None) -> None:
+        self._own = executor is None
+        super().__init__(executor or ThreadPoolExecutor(jobs or machine.cores(), "onell"), jobs)
+        self._stop = threading.Event()
+        self._stopped = self._stop.is_set
+
+    def stop(self, futures: list[Future[Batch]]) -> None:
+        self._stop.set()
+        for future in futures:
+            if not future.cancel():
+                future.exception()  # waits for the rows that it has
+
+    def close(self) -> None:
+        self._stop.set()
+        if self._own:
+            self._executor.shutdown()
+
+
+class _Dask(Workers):
+    """A cluster, whose workers come and go."""
+
+    seconds = 0.5
+
+    def __init__(self, client: Any, executor: Executor, jobs: int | None) -> None:
+        super().__init__(executor, jobs)
+        self._client = client
+        self._stopped = _cancelled_by_dask
+        self._keywords = {"pure": False}  # or Dask hashes each call, and merges equal ones
+        self._asked = -float("inf")
+        self._known: list[dict[str, Any]] = []
+
+    def _workers(self) -> list[dict[str, Any]]:
+        if time.monotonic() > self._asked + 1:
+            # Some versions of Dask list only a few workers unless they are told otherwise.
+            ask = self._client.scheduler_info
+            everyone = {"n_workers": -1} if "n_workers" in inspect.signature(ask).parameters else {}
+            self._known = list((ask(**everyone) or {}).get("workers", {}).values())
+            self._asked = time.monotonic()
+        return self._known
+
+    def threads(self) -> int:
+        return self._jobs or max(1, sum(worker["nthreads"] for worker in self._workers()))
+
+    def slots(self) -> int:
+        # A second batch waits at each thread, and hides the round trip.
+        return self._jobs or 2 * self.threads()
+
+    def memories(self) -> list[int]:
+        return [worker["memory_limit"] or sys.maxsize for worker in self._workers()]
+
+    def result(self, future: Future[Batch]) -> Batch:
+        from distributed import KilledWorker
+
+        try:
+            return future.result()
+        except CancelledError:
+            raise ConnectionError("the Dask scheduler is gone, or cancelled our runs") from None
+        except KilledWorker:
+            raise ChildProcessError(
+                "several Dask workers died on the same runs; they may need more memory or time"
+            ) from None
+
+
+def _never() -> bool:
+    return False
+
+
+def _cancelled_by_dask() -> bool:
+    """Whether nobody waits for this batch any more. Dask cannot stop a thread by itself."""
+    from distributed import get_worker
+
+    worker = get_worker()
+    state = worker.state.tasks.get(worker.get_current_task())
+    return state is None or state.state == "cancelled"
+
+
+def workers_for(executor: Any, jobs: Any) -> Workers:
+    """The workers that the arguments of an experiment ask for."""
+    everything = type(jobs) is int and jobs == -1
+    count = None if everything else _checks.integer("jobs, unless it is -1,", jobs, 1, _MOST_JOBS)
+    if executor is None or isinstance(executor, ThreadPoolExecutor):
+        return _Threads(executor, count)
+    if dask := sys.modules.get("distributed"):
+        if isinstance(executor, dask.Client):
+            return _Dask(executor, executor.get_executor(), count)
+        if isinstance(executor, dask.cfexecutor.ClientExecutor):
+            return _Dask(executor._client, executor, count)
+    if not isinstance(executor, Executor):
+        raise TypeError(
+            "executor must be a concurrent.futures.Executor, a Dask Client or None, "
+            f"not {_checks.shown(executor)}"
+        )
+    return Workers(executor, count)

@@ -1,0 +1,174 @@
+"""Mean runtimes with error bars, against the size or against the limit."""
+
+import warnings
+from contextlib import suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+
+from .. import _checks
+from .._algorithms import resolve
+from .._experiments import Runs, statistics
+from .._formats.results import Outcomes, Point
+from .._names import name_of, parse_algorithm, parse_problem
+from . import _style
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Error = Literal["sd", "ci"]
+_BARS = {"sd": "mean ± standard deviation", "ci": "mean, 95% interval"}
+_EXACT_SECONDS = 5.0  # for one point of an exact curve
+# Where a point stands: its series, and its place on the horizontal axis or None for all along it.
+_Place = tuple[str, float | None]
+
+
+def scaling(
+    runs: Runs,
+    ax: "Axes | None" = None,
+    *,
+    error: Error = "sd",
+    per_n: bool = True,
+    exact: bool = False,
+) -> "Axes":
+    """Evaluations / n against n, so that a linear runtime is a level line.
+
+    Where some runs were cut off, a hollow marker shows the expected running time in place of the
+    mean. A point with no solved run is left out, with a warning.
+
+    Args:
+        runs: What :func:`onell.experiment` or :func:`onell.load` returned.
+        ax: The axes to draw on.
+        error: Bars of one standard deviation (``"sd"``), or the mean's 95% interval (``"ci"``).
+        per_n: Whether to divide by n. If not, both axes are logarithmic.
+        exact: Whether to draw :func:`onell.expected_evaluations` under the points, wherever it
+            is known and takes no more than a few seconds.
+    """
+    points = _style.points_of(runs)
+    _check(error, per_n, exact)
+    ax = _style.axes(ax)
+    names = _style.titles(ax, {point: point.algorithm_title for point in points}, sizes=False)
+    ax.set_xlabel("Problem size $n$")
+    return _draw(ax, points, {p: (names[p], p.n) for p in points}, error, per_n, exact)
+
+
+def limits(
+    runs: Runs,
+    ax: "Axes | None" = None,
+    *,
+    error: Error = "sd",
+    per_n: bool = True,
+    exact: bool = False,
+) -> "Axes":
+    """Evaluations / n against the limit on λ. The arguments are those of :func:`scaling`.
+
+    Algorithms that differ only in their limit make one series. One that has no limit is drawn
+    as a level line.
+    """
+    points = _style.points_of(runs)
+    _check(error, per_n, exact)
+    split = {point: _split_limit(point) for point in points}
+    if all(limit is None for _, limit in split.values()):
+        raise ValueError("none of these algorithms has a limit")
+    ax = _style.axes(ax)
+    names = _style.titles(ax, {point: name for point, (name, _) in split.items()}, sizes=True)
+    ax.set_xlabel(r"Limit on $\lambda$")
+    return _draw(ax, points, {p: (names[p], split[p][1]) for p in points}, error, per_n, exact)
+
+
+def _check(error: Any, per_n: Any, exact: Any) -> None:
+    _checks.choice("error", error, _BARS)
+    _checks.flag("per_n", per_n)
+    _checks.flag("exact", exact)
+
+
+def _split_limit(point: Point) -> _Place:
+    if point.algorithm != point.algorithm_label:
+        algorithm: Any = parse_algorithm(point.algorithm)
+        if hasattr(algorithm, "limit"):
+            # The default limit is left out of a name.
+            return str(name_of(replace(algorithm, limit="n"))), resolve(algorithm.limit, point.n)
+    return point.algorithm_title, None
+
+
+def _draw(
+    ax: "Axes",
+    points: dict[Point, Outcomes],
+    places: dict[Point, _Place],
+    error: Error,
+    per_n: bool,
+    exact: bool,
+) -> "Axes":
+    from matplotlib.lines import Line2D
+
+    series: dict[str, list[Point]] = {}
+    for point, (name, _) in places.items():
+        series.setdefault(name, []).append(point)
+    entries: list[tuple[Any, str]] = []
+    any_cut = any_exact = False
+    for index, (name, members) in enumerate(series.items()):
+        members.sort(key=lambda point: places[point][1] or 0)
+        units = [point.n if per_n else 1 for point in members]
+        x = np.array([places[point][1] for point in members], float)
+        heights = [_height(p, points[p], u, error) for p, u in zip(members, units, strict=True)]
+        y, bars, cut = np.array(heights).T
+        colour = _style.colour(index)
+        if np.isnan(x[0]):
+            line = ax.axhline(y[0], color=colour, linestyle="--", linewidth=1.2, label=name)
+            entries.append((line, name + (" (expected running time)" if cut[0] else "")))
+            continue
+        curve = np.array([_exact(point) if exact else np.nan for point in members]) / units
+        if has_curve := bool(np.isfinite(curve).any()):
+            ax.plot(x, curve, "_-", color=colour, linewidth=4, alpha=0.35, mew=4, zorder=1)
+        style: dict[str, Any] = {"color": colour, "marker": _style.marker(index), "ms": 4.5}
+        joins = ":" if has_curve else "-"
+        drawn = ax.errorbar(x, y, bars, ls=joins, lw=1.2, elinewidth=0.7, capsize=2, **style)
+        drawn.set_label(name)
+        entries.append((drawn.lines[0], name))
+        if cut.any():
+            style.update(ms=7, mfc="white")
+            ax.plot(x[cut > 0], y[cut > 0], ls="", zorder=3, **style)
+        any_cut, any_exact = any_cut or cut.any(), any_exact or has_curve
+    if any_cut:
+        hollow = Line2D([], [], color=_style.GREY, marker="o", mfc="white", ls="")
+        entries.append((hollow, "some runs cut off:\nexpected running time"))
+    if any_exact:
+        entries.append((Line2D([], [], color=_style.GREY, lw=4, alpha=0.35), "exact expectation"))
+    elif exact:
+        warnings.warn("no exact expectation is within reach for these runs", stacklevel=3)
+    ax.set_xscale("log", base=2)
+    ax.set_yscale("linear" if per_n else "log")
+    ax.set_ylabel("Evaluations / $n$" if per_n else "Evaluations")
+    _style.legend(ax, entries, _BARS[error])
+    return ax
+
+
+def _height(point: Point, outcomes: Outcomes, unit: int, error: Error) -> tuple[float, float, bool]:
+    """The value to draw, half its bar, and whether some runs were cut off."""
+    found = statistics.estimates(outcomes, unit)
+    if found.mean is None:
+        warnings.warn(f"no run of {point} was solved, so it is not drawn", stacklevel=4)
+        return np.nan, np.nan, False
+    if not statistics.solved(outcomes).all():
+        return found.ert, np.nan, True
+    if found.sd is None or found.ci_high is None:
+        return found.mean, np.nan, False
+    return found.mean, found.sd if error == "sd" else found.ci_high - found.mean, False
+
+
+def _exact(point: Point) -> float:
+    """The expected evaluations of a point's runs, or NaN where the theory does not reach."""
+    from ..theory import expected_evaluations
+
+    settings = point.settings
+    unnamed = point.algorithm == point.algorithm_label or point.problem_key != point.problem
+    if not unnamed and not settings.keys() & {"target", "start"}:
+        with suppress(ValueError):
+            return expected_evaluations(
+                parse_algorithm(point.algorithm),
+                parse_problem(point.problem, point.n),
+                int(settings["distance"]) if "distance" in settings else None,
+                max_seconds=_EXACT_SECONDS,
+            )
+    return np.nan

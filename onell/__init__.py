@@ -39,7 +39,8 @@ from ._version import __version__
 
 if TYPE_CHECKING:
     from . import plots, theory
-    from ._experiments import Runs, experiment, load
+    from ._experiments import Row, Runs, experiment, load
+    from ._formats.table import Table
     from .theory import expected_evaluations, expected_iterations
 
 __all__ = [
@@ -66,10 +67,12 @@ __all__ = [
     "Problem",
     "RandomLinear",
     "Result",
+    "Row",
     "Runs",
     "Search",
     "StaticGA",
     "Step",
+    "Table",
     "Trace",
     "Unitation",
     "__version__",
@@ -85,7 +88,9 @@ __all__ = [
 
 # These are imported when they are first used, to keep `import onell` quick.
 _HOMES = {
+    "Row": "_experiments",
     "Runs": "_experiments",
+    "Table": "_formats.table",
     "experiment": "_experiments",
     "load": "_experiments",
     "expected_evaluations": "theory",

@@ -7,8 +7,8 @@ cimport cython
 from libc.math cimport ceil, exp, expm1, fabs, floor, fma, frexp, ldexp, lgamma, log, log1p
 from libc.math cimport M_PI, pow, sqrt
 from libc.stdint cimport INT64_MAX, INT64_MIN, UINT64_MAX
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
-from libc.string cimport memcpy
+from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy, memset
 
 import math
 from bisect import bisect_left
@@ -41,9 +41,12 @@ include "_kernels/leading_ones.pxi"
 include "_kernels/linear.pxi"
 include "_kernels/function.pxi"
 include "_kernels/formula.pxi"
-include "_kernels/planted.pxi"
 include "_kernels/lanes.pxi"
-include "_kernels/maxsat.pxi"
+include "_kernels/satisfaction.pxi"
+include "_kernels/any_clauses.pxi"
+include "_kernels/triples.pxi"
+include "_kernels/three_sat.pxi"
+include "_kernels/planted.pxi"
 
 # The algorithm
 include "_kernels/operations.pxi"

@@ -16,7 +16,7 @@ cdef struct Binomial:
     bint inverted
     double odds
     double last_term           # P(least + STEPS − 1)
-    double cumulative[STEPS]   # P(k ≤ least + i)
+    int64_t cumulative[STEPS]  # P(k ≤ least + i) in ticks; 0 if the law is not inverted
 
 cdef struct Binomials:
     Binomial laws[1 << CACHE_BITS]
@@ -37,6 +37,7 @@ cdef void set_binomial(Binomial* law, int64_t size, double p, int least) noexcep
     law.size, law.p, law.least = size, p, least
     # Nearer to p = 1 the first term could underflow.
     law.inverted = size * p <= LARGEST_INVERTED_MEAN and p <= 0.999
+    law.cumulative[STEPS - 1] = 0
     if not law.inverted:
         return
     law.odds = p / (1 - p)
@@ -48,7 +49,7 @@ cdef void set_binomial(Binomial* law, int64_t size, double p, int least) noexcep
     for i in range(STEPS):
         law.last_term = term
         total += term
-        law.cumulative[i] = total
+        law.cumulative[i] = in_ticks(total)
         term *= law.odds * (size - least - i) * (1.0 / (i + 2) if least else 1.0 / (i + 1))
 
 
@@ -64,14 +65,12 @@ cdef inline Binomial* binomial(Binomials* cache, int64_t size, double p, int lea
 
 
 cdef inline int64_t draw_binomial(const Binomial* law, Rng* rng) noexcept nogil:
-    cdef double u
-    cdef int64_t k = law.least
+    cdef int64_t u = tick(rng), k = law.least
     cdef int i
-    if unlikely(not law.inverted):
-        return draw_large_binomial(law, rng)
-    u = uniform(rng)
-    if u >= law.cumulative[STEPS - 1]:
-        return draw_binomial_tail(law, rng, u - law.cumulative[STEPS - 1])
+    if unlikely(u >= law.cumulative[STEPS - 1]):
+        if not law.inverted:
+            return draw_large_binomial(law, rng)
+        return draw_binomial_tail(law, rng, (u - law.cumulative[STEPS - 1]) * (1.0 / TICKS))
     for i in range(STEPS - 1):
         k += u >= law.cumulative[i]
     return k

@@ -28,16 +28,25 @@ cdef inline int64_t drop_certain(int64_t total, int64_t* good, int64_t* draws) n
 cdef inline int64_t draw_hypergeometric(
     Rng* rng, int64_t total, int64_t good, int64_t draws
 ) noexcept nogil:
-    cdef double u
+    cdef int64_t u
     if unlikely(min(good, draws) > LONGEST_PRODUCT):
         return reject_hypergeometric(rng, total, good, draws)
-    u = uniform(rng)
-    if u * total >= <double>draws * good:  # P(k > 0) is at most the mean
+    u = tick(rng)
+    if <double>u * total >= <double>(draws * good) * TICKS:  # P(k > 0) is at most the mean
         return 0
-    return 1 if draws == 1 else invert_hypergeometric(1 - u, total, good, draws)
+    return invert_hypergeometric(u, total, good, draws)
 
 
-cdef int64_t invert_hypergeometric(
+cdef inline int64_t invert_hypergeometric(
+    int64_t u, int64_t total, int64_t good, int64_t draws
+) noexcept nogil:
+    """For a tick below the mean. Low ticks give high results."""
+    if draws == 1:
+        return 1
+    return search_hypergeometric(1 - u * (1.0 / TICKS), total, good, draws)
+
+
+cdef int64_t search_hypergeometric(
     double u, int64_t total, int64_t good, int64_t draws
 ) noexcept nogil:
     cdef int64_t certain = drop_certain(total, &good, &draws)
@@ -85,7 +94,7 @@ cdef class Urn:
             return False
         if room > self.capacity:
             with gil:
-                self.cumulative, self.guide = np.empty(2 * room), np.empty(4 * room, np.int32)
+                self.cumulative, self.guide = np.empty(2 * room), np.empty(8 * room, np.int32)
                 self.capacity = 2 * room
         while k > 0 and term > NEGLIGIBLE:
             k -= 1

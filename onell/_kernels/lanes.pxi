@@ -33,14 +33,14 @@ cdef class Lanes:
     cdef int64_t used, taken
     cdef readonly int64_t passes
 
-    def __init__(self, Formula formula not None, int width):
+    def __init__(self, Formula formula not None, int width, double flip_cost):
         self.formula, self.words = formula, width // 64
         self.run_pass = pass_for(self.words)
         self.planes = int(formula.optimum).bit_length()
         # A literal in a pass, in units of an occurrence in a single mutant's gain; measured.
-        cdef double cost = 1.5 if 8 * self.words * formula.n <= 1 << 20 else 4
-        cost += 0.3 * count_ones(formula.weight_bits)
-        self.break_even = formula.n * (cost if formula.linked() else cost / 4)
+        cdef double cost = 0.7 if 8 * self.words * formula.n <= 1 << 20 else 2
+        cost += 0.15 * count_ones(formula.weight_bits)
+        self.break_even = formula.n * cost / flip_cost
         if self.run_pass == NULL or formula.m == 0:
             self.break_even = math.inf
 
@@ -48,9 +48,10 @@ cdef class Lanes:
         return mutants >= FEWEST_LANES and flips * min(mutants, 64 * self.words) > self.break_even
 
     cdef int make_table(self) except -1 with gil:
-        raw = np.empty(self.formula.n * self.words + 8, np.uint64)
+        cdef int64_t size = (self.formula.n + 1) * self.words  # a row of zeros pads the triples
+        raw = np.zeros(size + 8, np.uint64)
         skip = -raw.ctypes.data % 64 // 8  # so that vectors are aligned
-        self.table = raw[skip:][:self.formula.n * self.words].reshape(-1, self.words)
+        self.table = raw[skip:][:size].reshape(-1, self.words)
         return 0
 
     cdef int look_ahead(
@@ -77,15 +78,16 @@ cdef class Lanes:
         return self.sweep(engine, self.formula)
 
     cdef int sweep(self, Job job, Formula formula) except -1 nogil:
-        cdef int64_t step = LITERALS_A_CALL * formula.m // formula.starts[formula.m] + 1
+        cdef int64_t step = LITERALS_A_CALL * formula.m // formula.start(formula.m) + 1
         cdef int64_t first = 0, count
         while first < formula.m:
             count = min(step, formula.m - first)
             self.run_pass(
-                &self.table[0, 0], &formula.literals[0], &formula.starts[first],
+                &self.table[0, 0], &formula.literals[formula.start(first)],
+                &formula.starts[first] if formula.starts.shape[0] else NULL,
                 <const char*>&formula.weights[first], formula.weights.strides[0],
                 count, <int>self.planes, <int>self.used, self.lost,
             )
-            job.spend(4 * <int64_t>(formula.starts[first + count] - formula.starts[first]))
+            job.spend(4 * (formula.start(first + count) - formula.start(first)))
             first += count
         return 0

@@ -4,8 +4,8 @@
  * falsified weight is summed in binary, a vector for each digit (plane), by trees of carry-save
  * adders: about two instructions a clause for each bit that the weights use.
  *
- * lanes.h defines PASS, WORDS and TARGET. The first `used` lanes are added to `lost`; their
- * sums must fit in `planes` bits.
+ * lanes.h defines PASS, WORDS and TARGET. Without `starts`, every clause has three literals. The
+ * first `used` lanes are added to `lost`; their sums must fit in `planes` bits.
  */
 #define BLOCK_BITS 5
 #define BLOCK (1 << BLOCK_BITS)
@@ -26,19 +26,19 @@ TARGET static void PASS(const uint64_t *table, const uint32_t *literals, const u
     for (int64_t first = 0; first < clauses; first += BLOCK) {
         int size = clauses - first < BLOCK ? (int)(clauses - first) : BLOCK;
         uint64_t in_any = 0, in_all = ~(uint64_t)0;
-        for (int c = 0; c < size; c++) {
-            const uint32_t *at = literals + starts[first + c];
-            const uint32_t *end = literals + starts[first + c + 1];
 #define FALSE_IN(literal) (rows[(literal) >> 1] ^ ((uint64_t)((literal) & 1) - 1))
-            if (end - at == 3) {
-                falsified[c] = FALSE_IN(at[0]) & FALSE_IN(at[1]) & FALSE_IN(at[2]);
+        for (int c = 0; c < size; c++) {
+            uint32_t length = starts ? starts[first + c + 1] - starts[first + c] : 3;
+            if (length == 3) {
+                falsified[c] = FALSE_IN(literals[0]) & FALSE_IN(literals[1]) & FALSE_IN(literals[2]);
             } else {
                 vector all = ~none;
-                for (; at < end; at++) all &= FALSE_IN(*at);
+                for (uint32_t i = 0; i < length; i++) all &= FALSE_IN(literals[i]);
                 falsified[c] = all;
             }
-#undef FALSE_IN
+            literals += length;
         }
+#undef FALSE_IN
         for (int c = size; c < BLOCK; c++) falsified[c] = none;
         for (int c = 0; c < (stride ? size : 1); c++) {
             weight[c] = *(const uint64_t *)(weights + (first + c) * stride);

@@ -44,6 +44,7 @@ cdef class Loop:
     cdef bint practical, crossover, keep_mutant
     cdef Rounding rounding
     cdef Binomials binomials
+    cdef const Binomial* fixed_law   # of ℓ, where the rate never changes
 
     def __init__(
         self, Engine engine not None, Strategy strategy not None, scheme, words, budget, bint trace
@@ -52,6 +53,9 @@ cdef class Loop:
         self.practical, self.crossover, self.keep_mutant, self.rounding = scheme
         self.state.rng, self.state.budget = seeded(words), budget
         self.state.choice.lam, self.state.choice.first = 1, True
+        self.state.population = self.state.left = 1
+        if strategy.kind == FIXED_RATE and strategy.constant < 1:
+            self.fixed_law = binomial(&self.binomials, engine.n, strategy.constant, self.practical)
         if trace:
             self.trace = Trace()
 
@@ -82,8 +86,6 @@ cdef class Loop:
         self.tell([])
         cdef State ahead = self.state
         cdef int64_t count = 0
-        if ahead.phase == START:
-            ahead.left = 1
         most = min(most, ahead.left, ahead.budget - ahead.evaluations)
         strings = np.empty((most, engine.n), bool)
         cdef uint8_t[:, ::1] rows = strings.view(np.uint8)
@@ -206,7 +208,7 @@ cdef inline int iterate(Loop loop, AnyEngine engine, bint crossover) except -1 n
             return 0
         if crossover and s.phase == CROSS and not crossover_phase(loop, engine):
             return 0
-        select(s, engine, s.champion if crossover else MUTANT)
+        select(s, engine, crossover)
 
 
 cdef inline int choose(Loop loop, AnyEngine engine, bint crossover) except -1 nogil:
@@ -215,15 +217,17 @@ cdef inline int choose(Loop loop, AnyEngine engine, bint crossover) except -1 no
         loop.strategy.choose(&s.choice, &s.rng, engine, s.evaluations)
         s.choice.first = False
         s.flips = loop.draw_flips()
+        s.population = s.left = loop.round(s.choice.lam)
     elif loop.strategy.kind == ONE_BIT:
         s.flips = 1
+    elif loop.fixed_law != NULL:
+        s.flips = draw_binomial(loop.fixed_law, &s.rng)
     else:
         loop.strategy.choose_rate(&s.choice, &s.rng)
         s.flips = loop.draw_flips()
-    s.population = s.left = loop.round(s.choice.lam) if crossover else 1
     s.iterations += 1
     s.phase = MUTATE
-    return prepare(engine, s.flips, s.population)
+    return prepare(engine, s.flips, s.population if crossover else 1)
 
 
 cdef inline int mutation_phase(Loop loop, AnyEngine engine, bint crossover) except -1 nogil:
@@ -237,15 +241,18 @@ cdef inline int mutation_phase(Loop loop, AnyEngine engine, bint crossover) exce
         first = not crossover or s.left == s.population
         mutate(engine, &s.rng, s.flips, s.left, first)
         s.evaluations += 1
+        if not crossover:
+            note_if_best(loop, engine)
+            return True
         s.left -= 1
         # The first of equal mutants is a uniform choice: they are drawn independently.
         if first or exceeds(engine, TRIAL, MUTANT):
             promote(loop, engine, MUTANT)
-        if not crossover or s.left == 0:
+        if s.left == 0:
             break
     s.champion = MUTANT
     # Where every child would be a copy of x′, practical counting has nothing to evaluate.
-    if crossover and not (loop.practical and (s.choice.c >= 1 or s.flips == 1)):
+    if not (loop.practical and (s.choice.c >= 1 or s.flips == 1)):
         s.phase, s.left, s.size = CROSS, s.population, -1
         s.champion = MUTANT if loop.keep_mutant else NOBODY
     return True
@@ -278,10 +285,11 @@ cdef inline int crossover_phase(Loop loop, AnyEngine engine) except -1 nogil:
             promote(loop, engine, CHILD)
 
 
-cdef inline int select(State* s, AnyEngine engine, Slot champion) except -1 nogil:
-    s.choice.improved = False
-    if not exceeds(engine, PARENT, champion):
+cdef inline int select(State* s, AnyEngine engine, bint crossover) except -1 nogil:
+    cdef Slot champion = s.champion if crossover else TRIAL
+    if crossover:
         s.choice.improved = exceeds(engine, champion, PARENT)
+    if not exceeds(engine, PARENT, champion):
         adopt(engine, champion)
     s.phase = CHOOSE
     return 0
@@ -289,9 +297,12 @@ cdef inline int select(State* s, AnyEngine engine, Slot champion) except -1 nogi
 
 cdef inline int promote(Loop loop, AnyEngine engine, Slot slot) except -1 nogil:
     """Keep the winner of a phase so far. No other offspring can be a new best."""
-    if exceeds(engine, TRIAL, BEST):
-        record_best(loop, engine)
+    note_if_best(loop, engine)
     return keep(engine, slot)
+
+
+cdef inline int note_if_best(Loop loop, AnyEngine engine) except -1 nogil:
+    return record_best(loop, engine) if exceeds(engine, TRIAL, BEST) else 0
 
 
 cdef inline int record_best(Loop loop, AnyEngine engine) except -1 nogil:

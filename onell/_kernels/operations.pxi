@@ -73,8 +73,10 @@ cdef inline int keep_best(AnyEngine engine) except -1 nogil:
 
 
 cdef inline int adopt(AnyEngine engine, Slot slot) except -1 nogil:
-    """Make the MUTANT or the CHILD the parent."""
-    if AnyEngine is not Counts:
+    """Make an offspring the parent."""
+    if AnyEngine is Counts:
+        engine.follow(slot)
+    else:
         engine.apply(slot)
     if AnyEngine is Satisfaction:
         engine.rescore(slot)

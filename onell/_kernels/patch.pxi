@@ -7,6 +7,7 @@
 
 cdef enum:
     PATCHES = 3   # TRIAL, MUTANT and CHILD
+    MOST_UNMARKED = 8   # flips in a patch that is sampled without the marks
 
 
 cdef inline uint64_t bit_at(const uint64_t* words, uint32_t position) noexcept nogil:
@@ -105,25 +106,49 @@ cdef class Strings(Engine):
     cdef inline int sample(self, Rng* rng, int64_t bound, int64_t size) except -1 nogil:
         """Make TRIAL a uniform set of numbers below `bound`. Floyd's way takes one draw each."""
         cdef uint32_t* trial = self.patch(TRIAL)
-        cdef uint64_t* marks = &self.marks[0]
-        cdef uint32_t position, last
-        cdef int64_t i
+        cdef uint64_t residues = 0   # modulo 64, of those drawn: they rule out most repeats
+        cdef uint32_t position, last = <uint32_t>(bound - size)
+        cdef int64_t i, j
         self.size[TRIAL] = size
-        if size == 1:
-            trial[0] = below(rng, <uint32_t>bound)
-            return 0
+        if unlikely(size > MOST_UNMARKED):
+            return self.sample_by_marks(rng, bound, size)
         for i in range(size):
-            last = <uint32_t>(bound - size + i)
             position = below(rng, last + 1)
-            if bit_at(marks, position):
-                position = last
-            toggle(marks, position)
+            if unlikely(residues >> (position & 63) & 1):
+                for j in range(i):
+                    position = last if trial[j] == position else position
+            residues |= <uint64_t>1 << (position & 63)
             trial[i] = position
-            self.pace(i)
+            last += 1
+        return 0
+
+    @cython.final
+    cdef int sample_by_marks(self, Rng* shared, int64_t bound, int64_t size) except -1 nogil:
+        cdef uint32_t* trial = self.patch(TRIAL)
+        cdef uint64_t* marks = &self.marks[0]
+        cdef Rng rng = shared[0]   # a copy can stay in registers
+        cdef uint32_t position, last = <uint32_t>(bound - size)
+        cdef uint64_t word = 0
+        cdef int64_t done = 0, i
+        while done < size:
+            for i in range(done, min(done + STRIDE, size)):
+                word = word >> 32 if i & 1 else random_word(&rng)
+                position = scaled(&rng, <uint32_t>word, last + 1)
+                if unlikely(bit_at(marks, position)):
+                    position = last
+                toggle(marks, position)
+                trial[i] = position
+                last += 1
+            self.spend(4 * min(<int64_t>STRIDE, size - done))
+            done += STRIDE
+        shared[0] = rng
+        if bound < 512 * size and bound < 1 << 28:  # a store clears a word, and memset eight
+            memset(marks, 0, 8 * ((bound + 63) >> 6))
+            return 0
         for i in range(size):
             marks[trial[i] >> 6] = 0
             self.pace(i)
-        return self.spend(2 * size)
+        return 0
 
     @cython.final
     cdef inline int subsample(self, Rng* rng, int64_t size) except -1 nogil:

@@ -18,12 +18,12 @@ cdef class PowerLaw:
     cdef int64_t direction                 # from the heavy end to the light one
     cdef int64_t first[MOST_BLOCKS]
     cdef int64_t width[MOST_BLOCKS]
-    cdef double beyond[MOST_BLOCKS]        # the chance of a later block
+    cdef int64_t beyond[MOST_BLOCKS]       # the chance of a later block, in ticks
 
     def __init__(self, double beta, int64_t limit):
         cdef int64_t heaviest = 1 if beta >= 0 else limit, k = heaviest, left = limit
         cdef int blocks = 0, block
-        cdef double weight, reach, total = 0
+        cdef double weight, reach
         self.beta, self.direction = beta, 1 if beta >= 0 else -1
         masses = []
         while left:
@@ -39,20 +39,16 @@ cdef class PowerLaw:
             k += self.direction * self.width[blocks]
             left -= self.width[blocks]
             blocks += 1
-        for block in reversed(range(blocks)):
-            self.beyond[block] = total
-            total += masses[block]
         for block in range(blocks):
-            self.beyond[block] /= total
+            self.beyond[block] = in_ticks(math.fsum(masses[block + 1:]) / math.fsum(masses))
 
     cdef inline double weight(self, int64_t k, int64_t heavier) noexcept nogil:
         return exp(-self.beta * log_ratio(k, heavier, k - heavier))
 
     cdef inline int64_t draw(self, Rng* rng) noexcept nogil:
-        cdef double u
-        cdef int64_t k, block
+        cdef int64_t u, k, block
         while True:
-            u = uniform(rng)
+            u = tick(rng)
             block = 0
             while u < self.beyond[block]:
                 block += 1

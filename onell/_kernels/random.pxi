@@ -1,6 +1,9 @@
 # The generator: Chris Doty-Humphrey's SFC64, inlined. From the three words that a SeedSequence
 # generates, it gives the very stream of numpy.random.SFC64.
 
+cdef extern from *:
+    const int64_t TICKS "((int64_t)1 << 53)"
+
 cdef struct Rng:
     uint64_t a
     uint64_t b
@@ -26,14 +29,29 @@ cdef Rng seeded(words) except *:
     return rng
 
 
+cdef inline int64_t tick(Rng* rng) noexcept nogil:
+    """Uniform on 0..TICKS−1. Comparing ticks is quicker than comparing doubles."""
+    return <int64_t>(random_word(rng) >> 11)
+
+
+cdef inline int64_t in_ticks(double chance) noexcept nogil:
+    """How many ticks lie below `chance`, to within one."""
+    return <int64_t>(chance * TICKS)
+
+
 cdef inline double uniform(Rng* rng) noexcept nogil:
     """Uniform on [0, 1)."""
-    return <int64_t>(random_word(rng) >> 11) * (1.0 / 9007199254740992.0)
+    return tick(rng) * (1.0 / TICKS)
 
 
 cdef inline uint32_t below(Rng* rng, uint32_t bound) noexcept nogil:
-    """Uniform on 0..bound−1, by Lemire's multiplication with rejection."""
-    cdef uint64_t product = (random_word(rng) >> 32) * bound
+    """Uniform on 0..bound−1."""
+    return scaled(rng, <uint32_t>(random_word(rng) >> 32), bound)
+
+
+cdef inline uint32_t scaled(Rng* rng, uint32_t half, uint32_t bound) noexcept nogil:
+    """The same from half a random word, by Lemire's multiplication with rejection."""
+    cdef uint64_t product = <uint64_t>half * bound
     if unlikely(<uint32_t>product < bound):
         while <uint32_t>product < <uint32_t>(0 - bound) % bound:
             product = (random_word(rng) >> 32) * bound

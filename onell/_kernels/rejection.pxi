@@ -51,7 +51,7 @@ cdef Bell binomial_bell(int64_t size, double p) noexcept nogil:
     cdef Bell bell
     bell.mode, bell.largest = <int64_t>((size + 1) * p), size
     bell.offset, bell.variance = fma(size, p, -bell.mode), size * p * (1 - p)
-    bell.factorials = 2
+    bell.factorials, bell.at_mode[2], bell.at_mode[3] = 2, 0, 0
     bell.at_mode[0], bell.at_mode[1] = bell.mode + 1, size - bell.mode + 1
     bell.slope = log_ratio(
         bell.at_mode[1] * p, bell.at_mode[0] * (1 - p), fma(size + 2, p, -bell.at_mode[0])

@@ -15,16 +15,11 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _checks, _core
 from .._checks import Bits, settle
 from .._formats import dimacs
-from .._formats.clauses import HARD, Clauses, checked_clauses
+from .._formats.clauses import HARD, MOST_LITERALS, MOST_VARIABLES, Clauses, checked_clauses
 from .base import Problem, Setup
 
 # How many mutants one pass values. Every width gives the same run.
 LANES = _core.lane_widths()[-1]
-
-
-def engine_for(formula: _core.Formula) -> _core.Engine:
-    """The state of a new run on an indexed formula."""
-    return _core.Satisfaction(formula, LANES)
 
 
 @dataclass(frozen=True, init=False, eq=False)
@@ -151,16 +146,19 @@ class MaxSat(Problem):
     def _evaluate(self, x: Bits) -> int:
         return int(self._worth[self._satisfied(x)].sum())
 
-    def _formula(self, setup: Setup) -> _core.Formula:
-        n, literals, starts, _ = self._clauses
-        return _core.Formula(setup.job(), n, literals, starts, self._worth)
+    def _formula(self, job: _core.Job) -> _core.Formula:
+        n, literals, starts, weights = self._clauses
+        # Padding takes one more variable, and three literals a clause.
+        if weights is None and n < MOST_VARIABLES and 3 * self.n_clauses <= MOST_LITERALS:
+            triples = _core.as_triples(job, literals, starts)
+            if triples is not None:
+                return _core.Triples(job, n, triples)
+        return _core.AnyFormula(job, n, literals, starts, self._worth)
 
     def _engine(self, setup: Setup) -> _core.Engine:
         if not self._indexed:  # threads that race here only build it twice
-            formula = self._formula(setup)
-            formula.index(setup.job())
-            self._indexed[:] = [formula]
-        return engine_for(self._indexed[0])
+            self._indexed[:] = [self._formula(setup.job())]
+        return self._indexed[0].engine(LANES)
 
     def _memory(self, engine: str = "auto") -> int:
         return 100 * self.n + 24 * self.n_clauses + 16 * len(self._clauses.literals)

@@ -5,11 +5,15 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from .. import _checks, _core
 from .._checks import settle
 from .._formats.clauses import MOST_LITERALS, MOST_VARIABLES, Clauses
+from . import maxsat
 from .base import Family, Setup
-from .maxsat import MaxSat, engine_for
+from .maxsat import MaxSat
 
 
 @dataclass(frozen=True)
@@ -43,15 +47,17 @@ class PlantedSat(Family):
         """The number of clauses."""
         return int(4 * self.n * math.log(self.n)) if self.clauses is None else self.clauses
 
+    def _plant(self, setup: Setup) -> NDArray[np.int32]:
+        return _core.plant(setup.job(), setup.instance_words(), self.n, self.optimum)
+
     def _draw(self, setup: Setup) -> MaxSat:
-        literals, starts = _core.plant(setup.job(), setup.instance_words(), self.n, self.optimum)
-        return MaxSat._of(Clauses(self.n, literals, starts, None))
+        starts = np.arange(0, 3 * self.optimum + 1, 3, np.uint32)
+        return MaxSat._of(Clauses(self.n, self._plant(setup), starts, None))
 
     def _engine(self, setup: Setup) -> _core.Engine:
-        # In two steps, so that the drawn clauses are freed before the index takes its memory.
-        formula = self._draw(setup)._formula(setup)
-        formula.index(setup.job())
-        return engine_for(formula)
+        if self.n == MOST_VARIABLES:
+            return self._draw(setup)._engine(setup)
+        return _core.Triples(setup.job(), self.n, self._plant(setup)).engine(maxsat.LANES)
 
     def _memory(self, engine: str = "auto") -> int:
-        return 64 * self.optimum + 100 * self.n
+        return 48 * self.optimum + 100 * self.n

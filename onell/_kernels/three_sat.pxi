@@ -1,0 +1,155 @@
+# Unweighted MAX-SAT with up to three literals a clause (triples.pxi). Nothing is kept for a clause.
+#
+# The number of falsified clauses is a sum of products f(a)·f(b)·f(c), where f is 1 for a false
+# literal. Its derivative in f(a), `critical[a]`, counts the clauses of a whose other literals are
+# false. A patch changes f by ±1 on its literals; the terms of first order come from `critical`,
+# and the rare higher ones from the clauses in which two or three of its variables meet.
+
+cdef enum:
+    MOST_PROBES = 40   # in a larger patch, nearly every variable would pass its filter
+
+
+@cython.final
+cdef class ThreeSat(Satisfaction):
+    cdef Triples formula
+    cdef uint8_t[::1] falsity
+    cdef int32_t[::1] critical
+    cdef int8_t[::1] changes   # of f under the patch being valued; all 0 between calls
+
+    def __init__(self, Triples formula not None, int width):
+        self.take(formula, width)
+        self.formula = formula
+        self.falsity = np.empty(2 * formula.n + 1, np.uint8)
+        self.critical = np.zeros(2 * formula.n + 1, np.int32)
+        self.changes = np.zeros(2 * formula.n + 1, np.int8)
+
+    cdef int assess(self) except -1 nogil:
+        cdef uint8_t* falsity = &self.falsity[0]
+        cdef int32_t* critical = &self.critical[0]
+        cdef const uint32_t* clause
+        cdef int64_t i, lost = 0
+        cdef int32_t a, b, c
+        for i in range(2 * self.n):
+            falsity[i] = 1 - self.truth(<uint32_t>i)
+            self.pace(i)
+        falsity[2 * self.n] = 1
+        for i in range(self.formula.m):
+            clause = &self.formula.literals[3 * i]
+            a, b, c = falsity[clause[0]], falsity[clause[1]], falsity[clause[2]]
+            critical[clause[0]] += b & c
+            critical[clause[1]] += a & c
+            critical[clause[2]] += a & b
+            lost += a & b & c
+            self.pace(i)
+        self.value[TRIAL] = self.value[OPTIMUM] - lost
+        return 0
+
+    cdef int rescore(self, Slot slot) except -1 nogil:
+        cdef const uint32_t* patch = self.patch(slot)
+        cdef uint32_t falls
+        cdef int64_t i
+        for i in range(self.size[slot]):
+            self.fetch(patch[i])
+            falls = self.true_literal(patch[i])
+            self.falsity[falls], self.falsity[falls ^ 1] = 1, 0
+            self.shift(falls, 1)
+            self.shift(falls ^ 1, -1)
+        return 0
+
+    cdef inline uint32_t true_literal(self, uint32_t variable) noexcept nogil:
+        return 2 * variable + self.falsity[2 * variable]
+
+    cdef inline void fetch(self, uint32_t variable) noexcept nogil:
+        """Ask for the start of a variable's occurrences, all at once."""
+        cdef int64_t i = self.formula.firsts[2 * variable]
+        cdef int64_t end = min(<int64_t>self.formula.firsts[2 * variable + 2], i + 256)
+        while i < end:
+            prefetch(&self.formula.occurrences[i])
+            i += 8
+
+    cdef inline int shift(self, uint32_t literal, int32_t change) except -1 nogil:
+        cdef const Others* occurrences = &self.formula.occurrences[0]
+        cdef const uint8_t* falsity = &self.falsity[0]
+        cdef int32_t* critical = &self.critical[0]
+        cdef int64_t begin = self.formula.firsts[literal], end = self.formula.firsts[literal + 1], i
+        cdef Others others
+        for i in range(begin, end):
+            others = occurrences[i]
+            critical[others.next] += change * falsity[others.last]
+            critical[others.last] += change * falsity[others.next]
+        return self.spend(4 + 2 * (end - begin))
+
+    cdef int evaluate(self) except -1 nogil:
+        cdef const uint32_t* trial = self.patch(TRIAL)
+        cdef int64_t size = self.size[TRIAL], loss = 0, i
+        cdef uint32_t falls
+        for i in range(size):
+            falls = self.true_literal(trial[i])
+            loss += self.critical[falls] - self.critical[falls ^ 1]
+            self.pace(i)
+        if size > MOST_PROBES:
+            loss += self.higher_terms(trial, size)
+        elif size > 1:
+            loss += self.higher_terms_by_filter(trial, size)
+        self.value[TRIAL] = self.value[PARENT] - loss
+        return 0
+
+    cdef inline int64_t higher_terms_by_filter(
+        self, const uint32_t* trial, int64_t size
+    ) except? -1 nogil:
+        cdef Probe[MOST_PROBES] probes
+        cdef uint32_t[MOST_PROBES] suspects
+        cdef uint64_t words = self.formula.filters.shape[1], missing
+        cdef const uint64_t* row
+        cdef int64_t count = 0, i, j
+        for i in range(size):
+            probes[i] = self.formula.probe(trial[i], words)
+        for i in range(size):
+            row = &self.formula.filters[trial[i], 0]
+            probes[i], probes[0] = probes[0], probes[i]  # its own probe, out of the way
+            missing = 1
+            for j in range(1, size):
+                missing = min(missing, probes[j].bits & ~row[probes[j].word])
+            suspects[count] = trial[i]
+            count += missing == 0
+        self.spend(size * (size + 16))
+        return self.higher_terms(suspects, count) if count else 0
+
+    cdef int64_t higher_terms(self, const uint32_t* suspects, int64_t count) except? -1 nogil:
+        """Of TRIAL, whose other variables have none of its variables as `next`."""
+        cdef int64_t loss = 0, i
+        self.fetch(suspects[0])
+        self.mark_changes(1)
+        for i in range(count):
+            if i + 1 < count:
+                self.fetch(suspects[i + 1])
+            loss += self.meetings(2 * suspects[i]) + self.meetings(2 * suspects[i] + 1)
+        self.mark_changes(0)
+        return loss
+
+    cdef inline int mark_changes(self, int8_t change) except -1 nogil:
+        cdef const uint32_t* trial = self.patch(TRIAL)
+        cdef uint32_t falls
+        cdef int64_t i
+        for i in range(self.size[TRIAL]):
+            falls = self.true_literal(trial[i])
+            self.changes[falls], self.changes[falls ^ 1] = change, -change
+            self.pace(i)
+        return 0
+
+    cdef inline int64_t meetings(self, uint32_t literal) except? -1 nogil:
+        cdef const Others* occurrences = &self.formula.occurrences[0]
+        cdef const int8_t* changes = &self.changes[0]
+        cdef int64_t begin = self.formula.firsts[literal], end = self.formula.firsts[literal + 1]
+        cdef int64_t total = 0, i
+        cdef Others others
+        for i in range(begin, end):
+            if unlikely(changes[occurrences[i].next]):
+                others = occurrences[i]
+                # Three flips meet three times, and their own term goes to the lowest literal.
+                total += changes[others.next] * (
+                    self.falsity[others.last]
+                    + changes[others.last] * (literal < min(others.next, others.last))
+                )
+        self.spend(4 + end - begin)
+        return changes[literal] * total

@@ -29,17 +29,18 @@ class Wanted(NamedTuple):
 
 
 def run_seconds(problem: str, algorithm: Algorithm, n: int) -> float:
-    """Roughly what a run takes on one 2 GHz core. It only orders and picks points."""
+    """A rough fit to runs on one 2 GHz core. It only orders and picks points."""
     if problem == "onemax":
-        return 2e-4 + 4e-7 * n
+        return 1e-4 + 5e-7 * n
     # An evaluation on a formula costs more as its patch grows: about λ bits.
     patch = 1.0
     if isinstance(algorithm, FastGA):
         lam = np.arange(1.0, min(resolve(algorithm.limit, n), n, 2**16) + 1)
-        patch = np.average(lam, weights=lam ** (1 - algorithm.beta))
+        patch = float(np.average(lam, weights=lam ** (1 - algorithm.beta)))
     elif isinstance(algorithm, OneFifthGA):
         patch = 4 + resolve(algorithm.limit, n) / 50
-    return 3e-4 + n * math.log(n + 1) * (8e-7 + 2e-7 * patch)
+    cache_misses = math.sqrt(1 + n / 2**16)
+    return 3e-4 + n * math.log(n + 1) * (5e-7 + 8e-7 * math.sqrt(patch - 1)) * cache_misses
 
 
 def selected(

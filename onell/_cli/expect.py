@@ -1,0 +1,80 @@
+"""`onell expect`: exact expected runtimes."""
+
+import argparse
+from typing import Any
+
+from .arguments import count, sizes
+
+_HEADINGS = ("n", "evaluations", "evaluations/n", "iterations")
+_NUMBER_WIDTH = 16
+
+
+def add_parser(commands: Any) -> None:
+    parser = commands.add_parser(
+        "expect",
+        help="compute exact expected runtimes",
+        description="Compute the exact mean of what `onell run` measures, with no sampling. "
+        "It takes onemax and jump, under every algorithm but one-fifth-ga.",
+    )
+    parser.add_argument(
+        "-a",
+        "--algorithm",
+        action="append",
+        help="such as rls or fast-ga:beta=2.5,limit=log; may be repeated (default: fast-ga)",
+    )
+    parser.add_argument(
+        "-p",
+        "--problem",
+        action="append",
+        required=True,
+        help="onemax or jump:k=K; may be repeated",
+    )
+    parser.add_argument(
+        "-n", type=sizes, required=True, help="1000, 2^10, 2^10..2^16 or a comma list"
+    )
+    parser.add_argument(
+        "--distance",
+        type=count,
+        metavar="D",
+        help="start D flips from the optimum, not at a random string",
+    )
+    parser.add_argument(
+        "--max-seconds",
+        type=float,
+        metavar="S",
+        help="refuse a value that is estimated to take longer (default: 120)",
+    )
+    parser.set_defaults(command=_expect)
+
+
+def _expect(options: argparse.Namespace) -> None:
+    from .._names import is_file, name_of, parse_algorithm, parse_problem
+    from ..theory._runtime import MAX_SECONDS, expected_runtime
+
+    for text in filter(is_file, options.problem):
+        raise ValueError(f"exact values need onemax or jump, not the file {text!r}")
+    algorithms = [parse_algorithm(text) for text in options.algorithm or ["fast-ga"]]
+    problems = [parse_problem(text, n) for text in options.problem for n in options.n]
+    max_seconds = MAX_SECONDS if options.max_seconds is None else options.max_seconds
+    problem_width = max(len(name_of(problem) or "") for problem in problems)
+    algorithm_width = max(len(name_of(algorithm) or "") for algorithm in algorithms)
+
+    def show(problem: str | None, algorithm: str | None, n: str, *means: str) -> None:
+        print(
+            f"{problem:<{max(problem_width, len('problem'))}}",
+            f"{algorithm:<{max(algorithm_width, len('algorithm'))}}",
+            n.rjust(len(str(max(options.n)))),
+            *(mean.rjust(_NUMBER_WIDTH) for mean in means),
+            sep="  ",
+            flush=True,  # the next row may take a minute
+        )
+
+    rows = [(problem, algorithm) for algorithm in algorithms for problem in problems]
+    for row, (problem, algorithm) in enumerate(rows):
+        evaluations, iterations = expected_runtime(
+            algorithm, problem, options.distance, max_seconds
+        )
+        if row == 0:  # only now, so that a refusal leaves standard output empty
+            show("problem", "algorithm", *_HEADINGS)
+        means = (f"{mean:.10g}" for mean in (evaluations, evaluations / problem.n, iterations))
+        show(name_of(problem), name_of(algorithm), str(problem.n), *means)

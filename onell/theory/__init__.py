@@ -1,0 +1,22 @@
+"""Exact expected runtimes on functions of the number of ones, and the paper's bounds.
+
+Nothing here samples, and nothing uses the core, so each is a check of the other.
+"""
+
+from ._bounds import Bounds, asymptotic_bounds, linear_limit
+from ._runtime import expected_evaluations, expected_iterations, progress_probability
+from ._settings import expected_lambda
+from ._tuning import Best, best_beta, best_static_lambda
+
+__all__ = [
+    "Best",
+    "Bounds",
+    "asymptotic_bounds",
+    "best_beta",
+    "best_static_lambda",
+    "expected_evaluations",
+    "expected_iterations",
+    "expected_lambda",
+    "linear_limit",
+    "progress_probability",
+]

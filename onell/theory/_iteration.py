@@ -1,0 +1,107 @@
+"""Where one iteration leads, for a block of states at once."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ._crossover import Children
+from ._distributions import Integers, Reals
+from ._landscape import Landscape
+from ._mutation import Mutants, mutation_phases
+from ._plan import Plan, Term
+from ._selection import Contest, comparisons, weighted_sum
+
+# The most numbers in a temporary array, where there is a choice: it stays in the cache.
+_CHUNK = 2**15
+
+
+class Iteration:
+    """One iteration from each of `states`. Evaluating an optimum counts as a move to it."""
+
+    def __init__(self, plan: Plan, landscape: Landscape, states: Integers) -> None:
+        self._plan, self._landscape, self._states = plan, landscape, states
+        width = plan.width
+        ranks = landscape.ranks_around(states, np.arange(-width, width + 1))
+        self._accepted = ranks >= ranks[:, width, None]
+        self._accepted[:, width] = False
+        near = slice(width - plan.reach, width + plan.reach + 1)
+        self._ranks, self._wanted = ranks[:, near], self._accepted[:, near].any(axis=0)
+        self._worse, self._equal = comparisons(self._ranks, landscape.tied)
+
+    def moves(self, tick: Callable[[float], object], price: float) -> Reals:
+        """[state, width + change]: the probability that the parent changes by so many ones.
+
+        As the work goes on, `tick` hears shares of `price` that add up to it.
+        """
+        plan, width = self._plan, self._plan.width
+        most_good = self._landscape.n - int(self._states.min())
+        pending = [
+            (term, None if bias is None else Children(bias, term.reach, most_good))
+            for term in plan.terms
+            for bias in [term.setting.bias]
+        ]
+        work = sum(sum(term.flips) for term in plan.terms)
+        moves = np.zeros((len(self._states), 2 * width + 1), order="F")
+        by_child = np.zeros((len(self._states), 2 * plan.reach + 1))
+        for mutants in mutation_phases(self._landscape, self._states, width):
+            flips = mutants.flips
+            by_mutant = moves[:, width - flips :: 2][:, : len(mutants.changes)]
+            pending = [(term, children) for term, children in pending if flips < term.flips.stop]
+            for term, children in pending:
+                if flips < term.flips.start:
+                    continue
+                if children is None:
+                    by_mutant += term.setting.flips[0, flips] * mutants.chance
+                else:
+                    self._add_both_phases(term, mutants, children, by_mutant, by_child)
+                tick(price * flips / work)
+        moves[:, width - plan.reach : width + plan.reach + 1] += by_child
+        moves *= self._accepted
+        return moves
+
+    def _add_both_phases(
+        self, term: Term, mutants: Mutants, children: Children, by_mutant: Reals, by_child: Reals
+    ) -> None:
+        """Add the chances that each mutant, and each child, is what faces the parent."""
+        plan, setting = self._plan, term.setting
+        weight = setting.flips[:, mutants.flips, None]
+        heaviest = max(weight.max(), term.cut)
+        good = mutants.likely_winners(setting.offspring, term.cut / heaviest)
+        if good is None:
+            return
+        child, absent = children.distribution(mutants.flips, good, plan.practical, plan.keep_mutant)
+        reach = child.shape[2] // 2
+        near = slice(plan.reach - reach, plan.reach + reach + 1)
+        # A child that no state accepts matters only as a rival.
+        wanted = np.flatnonzero(self._wanted[near])
+        low, high = (wanted[0], wanted[-1] + 1) if wanted.size else (0, 0)
+        columns = slice(near.start + low, near.start + high)
+        contest = Contest.of(
+            child[:, :, low:high],
+            child @ self._worse[:, near, columns] + absent,
+            None if self._equal is None else child @ self._equal[:, near, columns],
+        )
+        if plan.keep_mutant:
+            loses = self._ranks[:, None, near] < mutants.ranks[:, good, None]
+            child_loses = np.einsum("...c,...c", child, loses)[..., None] + absent
+        else:
+            state, optimal = mutants.optimal
+            inside = (good.start <= optimal) & (optimal < good.stop)
+            state, optimal = state[inside], optimal[inside] - good.start
+
+        size = max(contest.log_no_better.size, len(self._states) * child.shape[1])
+        step = max(1, _CHUNK // size)
+        for first in range(0, len(setting.shares), step):
+            offspring = setting.offspring[first : first + step, :, None]
+            share = setting.shares[first : first + step, None, None] * weight
+            mutant = mutants.contest.winner(offspring, term.cut, good)
+            best_child = contest.winner(offspring[..., None], term.cut) * share[..., None]
+            if plan.keep_mutant:
+                best_child *= ~loses[:, :, low:high]
+                kept = mutant * (share * child_loses[..., 0] ** offspring)
+                by_mutant[:, good] += kept[0] if len(kept) == 1 else kept.sum(axis=0)
+            elif state.size:  # an optimal mutant ends the run, even if it is not kept
+                ends = (mutant * share)[:, state, optimal].sum(axis=0)
+                by_mutant[state, good.start + optimal] += ends
+                mutant[:, state, optimal] = 0
+            by_child[:, columns] += weighted_sum(mutant, best_child).sum(axis=0)

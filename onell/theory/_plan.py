@@ -1,0 +1,59 @@
+"""Which events of an iteration are followed, given the probability that may be dropped."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._algorithms import Algorithm
+from ._distributions import Integers, binomial, binomial_top
+from ._landscape import Landscape
+from ._settings import Setting, evaluations_per_iteration, settings
+
+
+@dataclass(frozen=True)
+class Term:
+    """A setting, less what is too rare to matter."""
+
+    setting: Setting
+    flips: range  # the numbers of flips that are followed
+    reach: int  # the largest change by crossover that is followed
+    cut: float  # the chance of a winner is not resolved below this
+
+
+class Plan:
+    """An iteration from any of `states`, but for events of probability `error` in all.
+
+    The error has four equal parts: the binomial's far tail, rare mutation winners, children
+    that take many flips, and rare crossover winners.
+
+    Attributes:
+        width: No change in the number of ones beyond this is followed.
+        reach: The same for the change that a child makes.
+        evaluations: The mean cost of the iteration: one for all states, or one for each.
+    """
+
+    def __init__(
+        self, algorithm: Algorithm, landscape: Landscape, states: Integers, error: float
+    ) -> None:
+        self.practical, _, self.keep_mutant, _ = algorithm._scheme()
+        every = list(settings(algorithm, landscape, states, error / 4))
+        self.terms = [term for each in every if (term := _term(each, error / 4 / len(every)))]
+        self.width = max((term.flips[-1] for term in self.terms), default=1)
+        self.reach = max((term.reach for term in self.terms), default=0)
+        costs = [evaluations_per_iteration(setting, self.practical) for setting in every]
+        self.evaluations = np.sum(costs, axis=0)
+
+
+def _term(setting: Setting, allowance: float) -> Term | None:
+    # There are fewer pairs of ℓ and a number of good flips than this square, and fewer changes.
+    cut = allowance / setting.flips.shape[1] ** 2
+    likely = np.flatnonzero(setting.flips[:, 1:].max(axis=0) > cut) + 1
+    if not likely.size:
+        return None
+    most, reach = int(likely[-1]), 0
+    if setting.bias is not None:
+        children = setting.flips.sum(axis=1).max() * setting.offspring.max()
+        tail, bias = allowance / max(children, allowance) / 2, setting.bias.max()
+        taken = binomial(most, bias, binomial_top(most, bias, tail), positive=True)
+        reach = max(1, int(np.count_nonzero(taken[::-1].cumsum() > tail)) - 1)
+    return Term(setting, range(likely[0], most + 1), reach, cut)

@@ -1,0 +1,53 @@
+"""The time and memory of a computation, estimated from its sizes before it starts."""
+
+import numpy as np
+
+from ._landscape import Landscape
+from ._plan import Plan
+
+_MOST_BYTES = 2**31
+
+# Seconds on a 2 GHz core. Over 25 cases of all kinds, they were right within a factor of 2.
+_MUTATION_PHASE = 9e-5
+_MUTANT = 1.2e-8
+_COMPARISON = 1e-9
+_CROSSOVER_PHASE = 4e-4
+_MUTATION_WINNER = 3e-8
+_CHILD = 4e-9
+_CROSSOVER_WINNER = 3.3e-8
+_ELIMINATED_MOVE = 2e-9
+
+
+def block_seconds(plan: Plan, states: int, most_goods: int, shared: bool) -> float:
+    """The time for one block. If `shared`, one table of children serves all its states."""
+    goods = np.minimum(np.arange(plan.width + 1.0) + 1, most_goods)
+    goods_before = np.concatenate([[0], goods.cumsum()])
+    tables = 1 if shared else states
+    seconds = _MUTATION_PHASE * plan.width + _MUTANT * states * goods.sum()
+    if plan.reach:
+        seconds += _COMPARISON * tables * (goods @ goods)
+        for term in plan.terms:
+            choices = len(term.setting.shares)
+            each = _MUTATION_WINNER * choices * states
+            each += (_CHILD + _CROSSOVER_WINNER * choices) * tables * term.reach
+            mutants = goods_before[term.flips.stop] - goods_before[term.flips.start]
+            seconds += _CROSSOVER_PHASE * len(term.flips) + each * mutants
+    return float(seconds)
+
+
+def check_reach(
+    landscape: Landscape, states: int, width: int, seconds: float, max_seconds: float
+) -> None:
+    """Refuse a chain of this width if it is too dear. Its moves take `seconds` to find."""
+    if landscape.rising:
+        numbers = states * width
+    else:
+        numbers = 2 * landscape.n * width
+        seconds += _ELIMINATED_MOVE * states * width**2
+    if 8 * numbers > _MOST_BYTES:
+        raise ValueError(f"out of reach: the chain would take over {_MOST_BYTES >> 30} GiB")
+    if seconds > max_seconds:
+        raise ValueError(
+            f"out of reach: this would take about {seconds:.3g} s, and max_seconds is "
+            f"{max_seconds:g}; raise that, or lower n or the limit"
+        )

@@ -1,0 +1,172 @@
+"""Expected runtimes and the probability of progress, with a bound on what is left out."""
+
+import math
+from collections import deque
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import _checks
+from .._algorithms import Algorithm
+from .._problems import Problem
+from ._chain import Chain
+from ._distributions import Integers, Reals
+from ._landscape import Landscape
+from ._settings import can_be_trapped, check_memoryless
+from ._sweep import sweep
+
+MAX_SECONDS = 120.0
+# The relative error allowed for dropped events. The rest of 1e-9 is left to rounding.
+_TOLERANCE = 1e-10
+# Underflow loses less than this of the probability of an iteration.
+_LEAST_ERROR = 1e-290
+_LONGEST = _TOLERANCE / _LEAST_ERROR
+
+
+class Runtime(NamedTuple):
+    evaluations: float
+    iterations: float
+
+
+def expected_evaluations(
+    algorithm: Algorithm,
+    problem: Problem,
+    distance: int | None = None,
+    *,
+    max_seconds: float = MAX_SECONDS,
+) -> float:
+    """The exact mean of ``algorithm.run(problem, distance=distance).evaluations``.
+
+    The relative error is under 1e-9. If a run may never reach the optimum, it is infinity.
+
+    Args:
+        algorithm: Any but :class:`OneFifthGA` and :class:`CustomGA`, which have a memory.
+        problem: A :class:`OneMax`, :class:`Jump` or :class:`Unitation`.
+        distance: Start this many random flips away from the optimum, not at a random string.
+        max_seconds: Refuse at once what is estimated to take longer. The estimate comes from
+            the sizes alone, so every machine refuses the same cases.
+
+    Raises:
+        ValueError: If the algorithm or problem is not supported, or the size is out of reach.
+
+    >>> from onell import RLS, FastGA, Jump, OneMax
+    >>> round(expected_evaluations(FastGA(), OneMax(32)), 4)
+    181.5426
+    >>> expected_evaluations(RLS(), Jump(32, 2))
+    inf
+    """
+    return expected_runtime(algorithm, problem, distance, max_seconds).evaluations
+
+
+def expected_iterations(
+    algorithm: Algorithm,
+    problem: Problem,
+    distance: int | None = None,
+    *,
+    max_seconds: float = MAX_SECONDS,
+) -> float:
+    """The exact mean of ``result.iterations``. See :func:`expected_evaluations`.
+
+    >>> from onell import RLS, OneMax
+    >>> round(expected_iterations(RLS(), OneMax(100), distance=2), 6)
+    150.0
+    """
+    return expected_runtime(algorithm, problem, distance, max_seconds).iterations
+
+
+def progress_probability(
+    algorithm: Algorithm, problem: Problem, distance: int, *, max_seconds: float = MAX_SECONDS
+) -> float:
+    """The exact probability that one iteration finds a fitter parent, or ends the run.
+
+    The parent is `distance` random flips away from the optimum. The other arguments and the
+    precision are those of :func:`expected_evaluations`.
+
+    >>> from onell import FastGA, OneMax
+    >>> round(progress_probability(FastGA(limit="log"), OneMax(10**6), 1000), 6)
+    0.002885
+    """
+    landscape, max_seconds = _checked(algorithm, problem, max_seconds)
+    start, weights = landscape.start(_checks.integer("distance", distance, 0, landscape.n))
+    unfinished = ~landscape.is_optimal(start)
+    start, weights = start[unfinished], weights[unfinished]
+    if not start.size:
+        return 0.0
+    for error in _errors(landscape):
+        chance = 0.0
+        for states, moves, _ in sweep(algorithm, landscape, start, error, max_seconds):
+            width = moves.shape[1] // 2
+            ranks = landscape.ranks_around(states, np.arange(-width, width + 1))
+            gains = (moves * (ranks > ranks[:, width, None])).sum(axis=1)
+            chance += float(weights[np.searchsorted(start, states)] @ gains)
+        if error <= _TOLERANCE * chance or can_be_trapped(algorithm, landscape.n):
+            return min(chance, 1.0)
+    raise ValueError(f"out of reach: the probability is under {1 / _LONGEST:g}")
+
+
+def expected_runtime(
+    algorithm: Algorithm, problem: Problem, distance: int | None, max_seconds: float
+) -> Runtime:
+    """Both means, from one chain."""
+    landscape, max_seconds = _checked(algorithm, problem, max_seconds)
+    start, weights = landscape.start(distance)
+    states = landscape.above(start)
+    if not states.size:
+        return Runtime(1.0, 0.0)
+    lowest = int(states[0]) if landscape.rising else 0
+    nothing_dropped = can_be_trapped(algorithm, landscape.n)
+    for error in _errors(landscape):
+        chain = _chain(algorithm, landscape, states, lowest, error, max_seconds)
+        if nothing_dropped and not chain.restrict(start - lowest):
+            return Runtime(math.inf, math.inf)
+        totals = chain.solve()
+        worst = totals.max(axis=0)
+        if not (worst < _LONGEST).all():
+            continue
+        evaluations, iterations = means = weights @ totals[start - lowest]
+        # Each iteration goes astray with probability at most `error`, and that changes what
+        # remains by at most the cost from the worst state.
+        if nothing_dropped or (iterations * error * worst <= _TOLERANCE * means).all():
+            return Runtime(1 + float(evaluations), float(iterations))
+    raise ValueError(f"out of reach: the expected runtime is finite, but over {_LONGEST:g}")
+
+
+def _checked(algorithm: Algorithm, problem: Problem, max_seconds: float) -> tuple[Landscape, float]:
+    check_memoryless(algorithm)
+    return Landscape(problem), _checks.real("max_seconds", max_seconds, 0, above=True)
+
+
+def _errors(landscape: Landscape) -> Iterator[float]:
+    """Ever smaller probabilities to drop from an iteration. The first is nearly always enough."""
+    n = landscape.n
+    error = _TOLERANCE / (20 * n * math.log(n + 1)) if landscape.rising else 1e-35
+    while error > _LEAST_ERROR:
+        yield error
+        error *= error
+    yield _LEAST_ERROR
+
+
+def _chain(
+    algorithm: Algorithm,
+    landscape: Landscape,
+    states: Integers,
+    lowest: int,
+    error: float,
+    max_seconds: float,
+) -> Chain:
+    """The chain on the numbers of ones from `lowest`, in which only `states` move."""
+    blocks: deque[tuple[Integers, Reals, Reals]] = deque()
+    for block, moves, cost in sweep(algorithm, landscape, states, error, max_seconds):
+        possible = moves[:, moves.shape[1] // 2 :].copy() if landscape.rising else moves
+        blocks.append((block - lowest, possible, cost))
+    size, width = landscape.n + 1 - lowest, max(moves.shape[1] for _, moves, _ in blocks)
+    below = 0 if landscape.rising else width // 2
+    chain = Chain(np.zeros((size, width)), below, np.ones((size, 2)), np.zeros(size, dtype=bool))
+    while blocks:  # each block is freed as it is copied
+        rows, moves, cost = blocks.pop()
+        first = below and below - moves.shape[1] // 2
+        chain.moves[rows, first : first + moves.shape[1]] = moves
+        chain.costs[rows, 0] = cost
+        chain.active[rows] = True
+    return chain

@@ -1,0 +1,69 @@
+"""The iterations from many states: cut into blocks, priced in advance, and shown as they go."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._algorithms import Algorithm, FitnessDependentGA
+from ._distributions import Integers, Reals
+from ._iteration import Iteration
+from ._landscape import Landscape
+from ._plan import Plan
+from ._price import block_seconds, check_reach
+
+# Numbers in a block's arrays: enough to hide the cost of a NumPy call, and few for the cache.
+_BLOCK_NUMBERS = 2**16
+_FEWEST_STATES = 8
+
+
+class _Stretch(NamedTuple):
+    """Blocks of states that take about the same work."""
+
+    blocks: list[Integers]
+    plan: Plan
+    seconds: float
+
+
+def progress_bar(**options: Any) -> Any:
+    """A bar on standard error that shows only on a terminal, and only if the work is long."""
+    from tqdm import tqdm
+
+    return tqdm(disable=None, delay=1, leave=False, **options)
+
+
+def sweep(
+    algorithm: Algorithm, landscape: Landscape, states: Integers, error: float, max_seconds: float
+) -> Iterator[tuple[Integers, Reals, Reals]]:
+    """Blocks of states, each with the moves and the mean evaluations of its iteration."""
+    adaptive = isinstance(algorithm, FitnessDependentGA)
+    parts = [states]
+    if adaptive:  # λ is large only near the optimum, so the parts double in length from there
+        by_fitness = states[np.argsort(-landscape.ranks(states), kind="stable")]
+        parts = np.split(by_fitness, 2 ** np.arange(3, (len(states) - 1).bit_length()))
+    shared = landscape.rising and not adaptive
+    stretches = [
+        _stretch(Plan(algorithm, landscape, part[[0, -1]], error), landscape, part, shared)
+        for part in parts
+    ]
+    total = sum(stretch.seconds for stretch in stretches)
+    width = max(stretch.plan.width for stretch in stretches)
+    check_reach(landscape, len(states), width, total, max_seconds)
+
+    layout = "exact value: {percentage:3.0f}%|{bar}| {remaining} left"
+    # The margin keeps rounding from taking the bar past its end.
+    with progress_bar(total=total * (1 + 1e-6), bar_format=layout) as bar:
+        for blocks, plan, seconds in stretches:
+            for block in blocks:
+                own = Plan(algorithm, landscape, block, error) if adaptive else plan
+                moves = Iteration(own, landscape, block).moves(bar.update, seconds / len(blocks))
+                yield block, moves, own.evaluations
+
+
+def _stretch(plan: Plan, landscape: Landscape, states: Integers, shared: bool) -> _Stretch:
+    """If `shared`, all states treat children alike, and one crossover phase serves a block."""
+    goods = min(plan.width, landscape.n - int(states.min())) + 1
+    numbers = goods if shared or not plan.reach else goods * max(plan.reach, goods // 4)
+    size = max(_FEWEST_STATES, _BLOCK_NUMBERS // max(numbers, plan.width))
+    blocks = np.array_split(states, -(-len(states) // size))
+    return _Stretch(blocks, plan, len(blocks) * block_seconds(plan, len(blocks[0]), goods, shared))

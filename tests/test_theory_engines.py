@@ -1,0 +1,81 @@
+"""The means of both engines against the exact values. The two share no code that samples."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+
+from onell import (
+    RLS,
+    DoubleFastGA,
+    FastEA,
+    FastGA,
+    FitnessDependentGA,
+    Jump,
+    LazyGA,
+    OneMax,
+    OnePlusOneEA,
+    StaticGA,
+    Unitation,
+)
+from onell.theory._runtime import MAX_SECONDS, expected_runtime
+
+pytestmark = pytest.mark.parametrize("engine", ["counts", "patch"])
+exact = cache(expected_runtime)
+STANDARD_ERRORS = 4.5
+
+
+def assert_means(expected, algorithm, problem, runs, **options):
+    """Return the margin that the evaluations were held to, as a part of their mean."""
+    results = (algorithm.run(problem, seed=seed, **options) for seed in range(runs))
+    counts = np.array([(result.evaluations, result.iterations) for result in results])
+    margins = STANDARD_ERRORS * counts.std(axis=0, ddof=1) / np.sqrt(runs)
+    np.testing.assert_array_less(abs(counts.mean(axis=0) - expected), margins)
+    return margins[0] / expected.evaluations
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "n", "distance", "target", "runs"),
+    [
+        (RLS(), 400, 400, 320, 2100),
+        (OnePlusOneEA(), 400, 400, 320, 4000),
+        (FastEA(2), 600, 300, 480, 7400),
+        (StaticGA(), 400, 400, 320, 2400),
+        (FastGA(limit=8), 400, 400, 320, 3800),
+        (FitnessDependentGA(), 400, 400, 320, 3400),
+        (DoubleFastGA(beta_s=4, limit=2), 64, 64, 52, 50_000),
+        (LazyGA(beta_p=4, beta_c=4, limit=2), 128, 128, 102, 32_000),
+    ],
+    ids=lambda value: type(value).__name__ if hasattr(value, "run") else None,
+)
+def test_no_bias_of_half_a_percent(algorithm, n, distance, target, runs, engine):
+    # The last few bits give most of the variance, so a run to a target needs far fewer repeats.
+    to_target = Unitation([ones if ones < target else n for ones in range(n + 1)])
+    expected = exact(algorithm, to_target, distance, MAX_SECONDS)
+    options = {"distance": distance, "target": target, "engine": engine}
+    assert assert_means(expected, algorithm, OneMax(n), runs, **options) <= 0.005
+
+
+# Steps of equal values, a valley, and two optima that a lost mutant can meet.
+RUGGED = Unitation([2, 2, 3, 3, 1, 3, 4, 4, 0, 5, 5])
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "problem", "distance"),
+    [
+        (RLS(), Unitation([0, 0, 1, 1, 1, 2, 2, 3]), None),
+        (OnePlusOneEA(1.5, counting="textbook"), RUGGED, 7),
+        (FastEA(counting="textbook"), Jump(8, 3), None),
+        (FastGA(), OneMax(24), None),
+        (FastGA(1.5, keep_mutant=False), RUGGED, None),
+        (StaticGA(2.5, counting="textbook", rounding="nearest"), Jump(8, 2), 2),
+        (StaticGA(3.2, counting="textbook", keep_mutant=True, rounding="up"), RUGGED, None),
+        (FitnessDependentGA(), Unitation([-20, 0, 1, 1, 2, 2.5, 2.99, 3]), 7),
+        (DoubleFastGA(), Jump(9, 3), None),
+        (LazyGA(limit=20, keep_mutant=False), RUGGED, None),
+    ],
+    ids=repr,
+)
+def test_whole_runs_in_every_way_of_counting(algorithm, problem, distance, engine):
+    expected = exact(algorithm, problem, distance, MAX_SECONDS)
+    assert_means(expected, algorithm, problem, 2000, distance=distance, engine=engine)

@@ -7,7 +7,7 @@ import numpy as np
 from .._algorithms import Algorithm, FastGA, OneFifthGA, OnePlusOneEA, StaticGA
 from ..plots import _style
 from .agreement import Measured
-from .paper import Figure
+from .paper import FIGURES, Figure
 
 _TITLES = {
     1: "OneMax",
@@ -22,7 +22,7 @@ def draw(figure: Figure, points: list[Measured], path: str) -> None:
     from matplotlib.lines import Line2D
 
     entries: list[tuple[Any, str]] = []
-    for index, line in enumerate(dict.fromkeys(map(figure.series, figure.algorithms))):
+    for line in dict.fromkeys(map(figure.series, figure.algorithms)):
         theirs = [
             (_x(figure, algorithm, n), published.mean)
             for (algorithm, n), published in figure.points.items()
@@ -33,11 +33,13 @@ def draw(figure: Figure, points: list[Measured], path: str) -> None:
             for point in points
             if figure.series(point.algorithm) == line
         ]
+        index = _ORDER.index(_label(line))
         style: dict[str, Any] = {"color": _style.colour(index), "marker": _style.marker(index)}
+        dashes = "-" if isinstance(line, FastGA | OneFifthGA) else "--"
         if figure.against_limit and not isinstance(line, FastGA):
             ax.axhline(theirs[0][1], color=style["color"], linestyle=":", linewidth=1.2)
             for _, mean, _ in ours:
-                ax.axhline(mean, color=style["color"], linewidth=1)
+                ax.axhline(mean, color=style["color"], linestyle=dashes, linewidth=1)
             style["marker"] = ""
             label = f"{_label(line)} (dotted: published)"
         else:
@@ -45,9 +47,11 @@ def draw(figure: Figure, points: list[Measured], path: str) -> None:
             if ours:
                 x, mean, sd = np.array(ours).T
                 faint = style["color"] + "55"
-                ax.errorbar(x, mean, sd, ms=3, lw=1, elinewidth=0.7, ecolor=faint, **style)
+                ax.errorbar(
+                    x, mean, sd, ls=dashes, ms=3, lw=1, elinewidth=0.7, ecolor=faint, **style
+                )
             label = _label(line)
-        entries.append((Line2D([], [], ms=4, lw=1, **style), label))
+        entries.append((Line2D([], [], ls=dashes, ms=4, lw=1, **style), label))
     key: dict[str, Any] = {"color": _style.GREY, "marker": "o"}
     entries += [
         (Line2D([], [], ms=3, lw=1, **key), "onell: mean ± sd"),
@@ -77,3 +81,7 @@ def _label(algorithm: Algorithm) -> str:
     if isinstance(algorithm, StaticGA):
         return r"static $\lambda$"
     return "(1+1) EA" if isinstance(algorithm, OnePlusOneEA) else "RLS"
+
+
+# A series looks the same in every figure, and the first has them all.
+_ORDER = [_label(algorithm) for algorithm in FIGURES[1].algorithms]

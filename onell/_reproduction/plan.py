@@ -9,10 +9,11 @@ from .._algorithms import Algorithm, FastGA, OneFifthGA, resolve
 from .._experiments import grid
 from .._names import name_of, parse_problem
 from .._problems import Problem
+from .agreement import FEWEST_RUNS
 from .paper import Figure
 
 _PAPER_RUNS = 100
-_FEW_RUNS = 5
+_BETA = FastGA().beta
 
 
 class Wanted(NamedTuple):
@@ -78,9 +79,13 @@ def affordable(wanted: list[Wanted], seconds: float, *, fewer_runs: bool) -> lis
     picked = []
     for number in sorted(numbers):
         points = [point for point in wanted if point.figure.number == number]
-        if fewer_runs and points[0].figure.against_limit:  # it has no small size
-            points = [point._replace(runs=_FEW_RUNS) for point in points]
         points.sort(key=lambda point: point.seconds)
+        if points[0].figure.against_limit:
+            # It has no small size, and one whole curve says more than the start of five.
+            points.sort(key=lambda point: getattr(point.algorithm, "beta", _BETA) != _BETA)
+            points = (
+                [point._replace(runs=FEWEST_RUNS) for point in points] if fewer_runs else points
+            )
         totals = np.cumsum([point.seconds for point in points])
         picked += points[: max(1, int((totals <= seconds / len(numbers)).sum()))]
     return picked

@@ -106,6 +106,7 @@ def _draw(
     for point, (name, _) in places.items():
         series.setdefault(name, []).append(point)
     entries: list[tuple[Any, str]] = []
+    inexact: list[Point] = []
     any_cut = any_exact = False
     for index, (name, members) in enumerate(series.items()):
         members.sort(key=lambda point: places[point][1] or 0)
@@ -119,6 +120,7 @@ def _draw(
             entries.append((line, name + (" (expected running time)" if cut[0] else "")))
             continue
         curve = np.array([_exact(point) if exact else np.nan for point in members]) / units
+        inexact += [point for point, value in zip(members, curve, strict=True) if np.isnan(value)]
         if has_curve := bool(np.isfinite(curve).any()):
             ax.plot(x, curve, "_-", color=colour, linewidth=4, alpha=0.35, mew=4, zorder=1)
         style: dict[str, Any] = {"color": colour, "marker": _style.marker(index), "ms": 4.5}
@@ -135,8 +137,9 @@ def _draw(
         entries.append((hollow, "some runs cut off:\nexpected running time"))
     if any_exact:
         entries.append((Line2D([], [], color=_style.GREY, lw=4, alpha=0.35), "exact expectation"))
-    elif exact:
-        warnings.warn("no exact expectation is within reach for these runs", stacklevel=3)
+    if exact and inexact:
+        more = f", nor for {len(inexact) - 1} more" if inexact[1:] else ""
+        warnings.warn(f"no exact expectation is within reach for {inexact[0]}{more}", stacklevel=3)
     ax.set_xscale("log", base=2)
     ax.set_yscale("linear" if per_n else "log")
     ax.set_ylabel("Evaluations / $n$" if per_n else "Evaluations")

@@ -1,0 +1,49 @@
+"""Fuzzes the results reader: python tests/fuzz/results.py CORPUS_DIR -max_total_time=600
+
+Any input must give rows or a FormatError. Rows must have a summary, and must read the same after
+they are written again.
+"""
+
+import io
+import sys
+import warnings
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["onell._formats", "onell._experiments"]):
+    from onell import FormatError, Runs
+    from onell._formats.results import HEADER, lines
+    from onell._formats.results_reader import read
+
+SAMPLE = Path(__file__).parents[1] / "experiments" / "version-1.csv"
+
+
+def runs_in(data):
+    return Runs(read(io.BufferedReader(io.BytesIO(data)), "fuzz").points)
+
+
+def check(data):
+    try:
+        runs = runs_in(data)
+    except FormatError:
+        return
+    with warnings.catch_warnings(action="error"):
+        runs.summary().format("latex")
+    text = HEADER + "".join(lines(point, rows.tolist()) for point, rows in runs._points.items())
+    # Seconds are written to six places, and NaN equals nothing but has one spelling.
+    before, after = (
+        [repr(row._replace(seconds=0)) for row in rows] for rows in (runs, runs_in(text.encode()))
+    )
+    assert before == after
+
+
+if __name__ == "__main__":
+    corpus = Path(sys.argv[1])
+    corpus.mkdir(exist_ok=True)
+    sample = SAMPLE.read_text("utf-8")
+    (corpus / "plain").write_bytes(sample.encode())
+    (corpus / "semicolons").write_bytes(sample.replace(",", ";").replace(".", ",").encode())
+    (corpus / "utf-16").write_bytes(sample.replace(",", "\t").encode("utf-16"))
+    atheris.Setup(sys.argv, check)
+    atheris.Fuzz()

@@ -4,6 +4,7 @@ Each kernel is a file in _kernels/, and may use those included before it.
 """
 
 cimport cython
+from cpython.object cimport Py_GT, Py_LT, PyObject
 from libc.math cimport ceil, exp, expm1, fabs, floor, fma, frexp, ldexp, lgamma, log, log1p
 from libc.math cimport M_PI, pow, sqrt
 from libc.stdint cimport INT64_MAX, INT64_MIN, UINT64_MAX
@@ -24,6 +25,7 @@ cdef extern from "portable.h" nogil:
     int lowest_one "onell_lowest_one"(uint64_t word)
 
 # Chance
+include "_kernels/seeding.pxi"
 include "_kernels/random.pxi"
 include "_kernels/rejection.pxi"
 include "_kernels/binomial.pxi"
@@ -32,6 +34,7 @@ include "_kernels/power_law.pxi"
 
 # Representations and problems
 include "_kernels/job.pxi"
+include "_kernels/memory.pxi"
 include "_kernels/engine.pxi"
 include "_kernels/levels.pxi"
 include "_kernels/counts.pxi"

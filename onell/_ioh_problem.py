@@ -38,6 +38,9 @@ def _evaluate(problem: Any, x: Bits) -> Any:
 def _trusted_optimum(problem: Any) -> float | None:
     """A stated optimum that is too low would end a run early, so a doubtful one is left out."""
     about, optimum = problem.meta_data, float(problem.optimum.y)
+    # Both were found too low by trying all strings.
     if about.name == "ConcatenatedTrap" and about.n_variables % 5:
+        return None
+    if about.name == "MIS" and about.instance != 1:
         return None
     return optimum if math.isfinite(optimum) else None

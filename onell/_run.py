@@ -124,6 +124,8 @@ class Run:
         setup = Setup(self.engine, self.seed, checkpoint)
         self.core = core = self.problem._engine(setup)
         core.checkpoint = checkpoint
+        if isinstance(core, _core.Calls):
+            core.clocked = self.watch is not None or self.time_limit < math.inf
         core.aim(self.target)
         words = _seeds.words(self.seed, _seeds.SEARCH)
         scheme = self.algorithm._scheme()

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
-from . import _checks
+from . import _checks, _core
 
 if TYPE_CHECKING:
     from numpy.random import Generator, SeedSequence
@@ -34,6 +34,8 @@ def replayable(seed: Seed) -> int:
 
 def words(seed: int, stream: tuple[int, ...]) -> list[int]:
     """What the core's generator starts from."""
+    if stream == SEARCH and seed < 2**64:
+        return _core.seed_words(seed)
     state = np.random.SeedSequence(seed, spawn_key=stream).generate_state(3, np.uint64)
     return state.tolist()  # type: ignore[no-any-return]
 

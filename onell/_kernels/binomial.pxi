@@ -1,12 +1,11 @@
 # Binomial draws, optionally conditioned on not being 0.
 #
 # A small mean is drawn by inversion, whose first steps are comparisons without a branch. Setting
-# a law up costs a logarithm and an exponential, so a small cache of fixed size keeps the laws
-# that recur. The cache changes no draw.
+# a law up costs a logarithm and an exponential, so the loop keeps the laws that recur in a
+# small cache, which changes no draw.
 
 cdef enum:
     STEPS = 4
-    CACHE_BITS = 9
     LARGEST_INVERTED_MEAN = 30
 
 cdef struct Binomial:
@@ -17,9 +16,6 @@ cdef struct Binomial:
     double odds
     double last_term           # P(least + STEPS − 1)
     int64_t cumulative[STEPS]  # P(k ≤ least + i) in ticks; 0 if the law is not inverted
-
-cdef struct Binomials:
-    Binomial laws[1 << CACHE_BITS]
 
 
 cdef inline double log_complement(double p) noexcept nogil:
@@ -53,13 +49,9 @@ cdef void set_binomial(Binomial* law, int64_t size, double p, int least) noexcep
         term *= law.odds * (size - least - i) * (1.0 / (i + 2) if least else 1.0 / (i + 1))
 
 
-cdef inline Binomial* binomial(Binomials* cache, int64_t size, double p, int least) noexcept nogil:
-    """The law, from a cache that is used with one value of `least`."""
-    cdef uint64_t key
-    memcpy(&key, &p, 8)
-    key = ((key >> 29) + key + size) * <uint64_t>0x9E3779B97F4A7C15ULL
-    cdef Binomial* law = &cache.laws[key >> (64 - CACHE_BITS)]
-    if law.p != p or law.size != size:
+cdef inline Binomial* binomial(Binomial* law, int64_t size, double p, int least) noexcept nogil:
+    """The law in a place that is used with one value of `least`, set up unless it is there."""
+    if unlikely(law.p != p or law.size != size):
         set_binomial(law, size, p, least)
     return law
 

@@ -57,7 +57,7 @@ cdef class Counts(Engine):
 
     cdef inline void mutate(self, Rng* rng, int64_t flips) noexcept nogil:
         cdef int64_t ones = self.ones[PARENT], raised = 0, u
-        if self.tabulated:
+        if flips >= FEWEST_TABLE_FLIPS and self.tabulated:
             raised = self.urn.draw(rng)
         elif unlikely(flips > LONGEST_PRODUCT):
             raised = draw_hypergeometric(rng, self.n, self.n - ones, flips)

@@ -58,4 +58,6 @@ cdef class Engine(Job):
             optimum, parent = self.fitness(OPTIMUM), self.fitness(PARENT)
             if parent != parent or math.inf in (abs(parent), abs(optimum)):
                 return self.n
+            if type(optimum) is type(parent):  # a quick way to the same
+                return min(abs(optimum - parent), self.n)
             return min(abs(Fraction(optimum) - Fraction(parent)), self.n)

@@ -1,6 +1,13 @@
 # A function written in Python, called here or told its values. Fitness stays a Python number,
 # so that integers of any size compare exactly. This engine alone runs with the GIL.
 
+# As the GIL is always held, these are declared nogil: taking it anew each time would cost more.
+cdef extern from "Python.h" nogil:
+    PyObject* item "PyList_GetItem"(PyObject* items, Py_ssize_t index)
+    int put "PyList_SetItem"(PyObject* items, Py_ssize_t index, PyObject* item) except -1
+    int compare "PyObject_RichCompareBool"(PyObject* a, PyObject* b, int how) except -1
+    void own "Py_IncRef"(PyObject* thing)
+
 cdef enum:
     # What `value` holds: a first order, before the numbers themselves are compared.
     NOT_A_NUMBER = -1
@@ -20,6 +27,7 @@ cdef class Calls(Strings):
     cdef uint8_t[::1] string      # the parent, a byte a bit
     cdef double next_check
     cdef readonly bint saw_nan
+    cdef public bint clocked      # whether the checkpoint does more than let signals in
     cdef public object on_best
 
     def __init__(self, int64_t n, function, convert, optimum, bint minimize):
@@ -81,7 +89,7 @@ cdef class Calls(Strings):
 
     cdef object call(self):
         # A call may take any time, so the clock spaces the checkpoints, not the work.
-        if self.checkpoint is not None and perf_counter() >= self.next_check:
+        if self.clocked and perf_counter() >= self.next_check:
             self.check_in()
             self.next_check = perf_counter() + CHECK_SECONDS
         self.flip(&self.string[0], TRIAL)
@@ -97,14 +105,15 @@ cdef class Calls(Strings):
     cdef inline int exceeds(self, Slot a, Slot b) except -1 nogil:
         if self.value[a] != NUMBER or self.value[b] != NUMBER:
             return self.value[a] > self.value[b]
-        with gil:
-            if self.minimize:
-                return <bint>(self.numbers[a] < self.numbers[b])
-            return <bint>(self.numbers[a] > self.numbers[b])
+        return compare(self.number(a), self.number(b), Py_LT if self.minimize else Py_GT)
 
-    cdef int copy(self, Slot to, Slot source) except -1 with gil:
-        self.value[to], self.numbers[to] = self.value[source], self.numbers[source]
-        return 0
+    cdef inline PyObject* number(self, Slot slot) noexcept nogil:
+        return item(<PyObject*>self.numbers, slot)
+
+    cdef inline int copy(self, Slot to, Slot source) except -1 nogil:
+        self.value[to] = self.value[source]
+        own(self.number(source))
+        return put(<PyObject*>self.numbers, to, self.number(source))
 
     cdef object save(self):
         patches = [
@@ -113,10 +122,11 @@ cdef class Calls(Strings):
         bits, journal = self.best_string()
         return bits.copy(), journal.copy(), patches, self.numbers[:], self.ladder[:], self.saw_nan
 
-    cdef int load(self, saved) except -1:
+    cdef int load(self, saved, int64_t flips) except -1:
         bits, journal, patches, numbers, ladder, self.saw_nan = saved
-        self.grow(max(self.capacity, *map(len, patches)))
-        self.journal = np.resize(journal, len(journal) + 2 * self.n)
+        self.grow(max(self.capacity, flips, *map(len, patches)))
+        # Room for what the iteration under way may still write.
+        self.journal = np.resize(journal, len(journal) + 2 * self.capacity)
         self.journal_size = len(journal)
         np.asarray(self.bits)[:] = bits
         for slot, patch in enumerate(patches):

@@ -47,13 +47,6 @@ cdef class Lanes:
     cdef inline bint pays(self, int64_t flips, int64_t mutants) noexcept nogil:
         return mutants >= FEWEST_LANES and flips * min(mutants, 64 * self.words) > self.break_even
 
-    cdef int make_table(self) except -1 with gil:
-        cdef int64_t size = (self.formula.n + 1) * self.words  # a row of zeros pads the triples
-        raw = np.zeros(size + 8, np.uint64)
-        skip = -raw.ctypes.data % 64 // 8  # so that vectors are aligned
-        self.table = raw[skip:][:size].reshape(-1, self.words)
-        return 0
-
     cdef int look_ahead(
         self, Strings engine, Rng rng, int64_t flips, int64_t mutants
     ) except -1 nogil:
@@ -61,7 +54,8 @@ cdef class Lanes:
         cdef const uint32_t* trial = engine.patch(TRIAL)
         cdef int64_t lane, i, j
         if self.passes == 0:
-            self.make_table()
+            with gil:  # a last row of zeros pads the triples
+                self.table = aligned_zeros(engine.n + 1, self.words)
         self.passes += 1
         self.used, self.taken = min(mutants, 64 * self.words), 0
         for i in range(engine.n):

@@ -10,6 +10,11 @@ cdef enum Phase:
     MUTATE
     CROSS
 
+cdef enum Shape:
+    ONE_FLIP
+    ONE_MUTANT
+    TWO_PHASES
+
 cdef enum Rounding:
     DOWN
     UP
@@ -33,6 +38,8 @@ cdef struct State:
 
 cdef enum:
     EVALUATION_WORK = 16
+    FLIP_LAWS = 128
+    CHILD_LAWS = 512
 
 
 @cython.final
@@ -43,8 +50,8 @@ cdef class Loop:
     cdef readonly Trace trace
     cdef bint practical, crossover, keep_mutant
     cdef Rounding rounding
-    cdef Binomials binomials
-    cdef const Binomial* fixed_law   # of ℓ, where the rate never changes
+    cdef Binomial[FLIP_LAWS] flip_laws
+    cdef Binomial[CHILD_LAWS] child_laws
 
     def __init__(
         self, Engine engine not None, Strategy strategy not None, scheme, words, budget, bint trace
@@ -53,9 +60,7 @@ cdef class Loop:
         self.practical, self.crossover, self.keep_mutant, self.rounding = scheme
         self.state.rng, self.state.budget = seeded(words), budget
         self.state.choice.lam, self.state.choice.first = 1, True
-        self.state.population = self.state.left = 1
-        if strategy.kind == FIXED_RATE and strategy.constant < 1:
-            self.fixed_law = binomial(&self.binomials, engine.n, strategy.constant, self.practical)
+        self.state.population = self.state.left = self.state.flips = 1
         if trace:
             self.trace = Trace()
 
@@ -120,7 +125,7 @@ cdef class Loop:
 
     def load(self, saved):
         self.state, engine, trace = saved
-        (<Calls?>self.engine).load(engine)
+        (<Calls?>self.engine).load(engine, self.state.flips)
         self.trace = None if trace is None else Trace(trace)
 
     @property
@@ -147,9 +152,8 @@ cdef class Loop:
         cdef State* s = &self.state
         if unlikely(s.choice.p >= 1):
             return self.engine.n
-        return draw_binomial(
-            binomial(&self.binomials, self.engine.n, s.choice.p, self.practical), &s.rng
-        )
+        cdef Binomial* place = &self.flip_laws[s.choice.key % FLIP_LAWS]
+        return draw_binomial(binomial(place, self.engine.n, s.choice.p, self.practical), &s.rng)
 
     cdef inline int64_t round(self, double lam) noexcept nogil:
         cdef int64_t whole = <int64_t>lam
@@ -162,7 +166,8 @@ cdef class Loop:
         cdef State* s = &self.state
         if s.choice.c >= 1 or s.flips <= self.practical:
             return NULL
-        return binomial(&self.binomials, s.flips, s.choice.c, self.practical)
+        cdef Binomial* place = &self.child_laws[(23 * s.choice.key + s.flips) % CHILD_LAWS]
+        return binomial(place, s.flips, s.choice.c, self.practical)
 
     cdef inline bint draw_child(self, State* s, const Binomial* law) noexcept nogil:
         """Draw the size of the next child to evaluate. Return whether copies of x′ came first."""
@@ -191,46 +196,45 @@ cdef int advance(Loop loop, AnyEngine engine) except -1 nogil:
         s.evaluations, s.phase = 1, CHOOSE
         copy_fitness(engine, PARENT, TRIAL)
         record_best(loop, engine)
-    # With the flag constant, the compiler drops from each copy what it does not need.
+    # With the shape constant, the compiler drops from each copy what it does not need.
     if loop.crossover:
-        return iterate(loop, engine, True)
-    return iterate(loop, engine, False)
+        return iterate(loop, engine, TWO_PHASES)
+    if loop.strategy.kind == ONE_BIT:
+        return iterate(loop, engine, ONE_FLIP)
+    return iterate(loop, engine, ONE_MUTANT)
 
 
-cdef inline int iterate(Loop loop, AnyEngine engine, bint crossover) except -1 nogil:
+cdef inline int iterate(Loop loop, AnyEngine engine, Shape shape) except -1 nogil:
     cdef State* s = &loop.state
+    cdef bint crossover = shape == TWO_PHASES
     while True:
         if s.phase == CHOOSE:
             if unlikely(s.reached or s.evaluations >= s.budget):
                 return 0
-            choose(loop, engine, crossover)
-        if s.phase == MUTATE and not mutation_phase(loop, engine, crossover):
+            choose(loop, engine, shape)
+        if s.phase == MUTATE and not mutation_phase(loop, engine, shape):
             return 0
         if crossover and s.phase == CROSS and not crossover_phase(loop, engine):
             return 0
         select(s, engine, crossover)
 
 
-cdef inline int choose(Loop loop, AnyEngine engine, bint crossover) except -1 nogil:
+cdef inline int choose(Loop loop, AnyEngine engine, Shape shape) except -1 nogil:
     cdef State* s = &loop.state
-    if crossover:
+    if shape == TWO_PHASES:
         loop.strategy.choose(&s.choice, &s.rng, engine, s.evaluations)
         s.choice.first = False
         s.flips = loop.draw_flips()
         s.population = s.left = loop.round(s.choice.lam)
-    elif loop.strategy.kind == ONE_BIT:
-        s.flips = 1
-    elif loop.fixed_law != NULL:
-        s.flips = draw_binomial(loop.fixed_law, &s.rng)
-    else:
+    elif shape == ONE_MUTANT:
         loop.strategy.choose_rate(&s.choice, &s.rng)
         s.flips = loop.draw_flips()
     s.iterations += 1
     s.phase = MUTATE
-    return prepare(engine, s.flips, s.population if crossover else 1)
+    return prepare(engine, s.flips, s.population if shape == TWO_PHASES else 1)
 
 
-cdef inline int mutation_phase(Loop loop, AnyEngine engine, bint crossover) except -1 nogil:
+cdef inline int mutation_phase(Loop loop, AnyEngine engine, Shape shape) except -1 nogil:
     """Return whether the phase was finished."""
     cdef State* s = &loop.state
     cdef bint first
@@ -238,10 +242,10 @@ cdef inline int mutation_phase(Loop loop, AnyEngine engine, bint crossover) exce
         if unlikely(s.evaluations >= s.pause):
             return False
         engine.spend(EVALUATION_WORK)
-        first = not crossover or s.left == s.population
-        mutate(engine, &s.rng, s.flips, s.left, first)
+        first = shape != TWO_PHASES or s.left == s.population
+        mutate(engine, &s.rng, 1 if shape == ONE_FLIP else s.flips, s.left, first)
         s.evaluations += 1
-        if not crossover:
+        if shape != TWO_PHASES:
             note_if_best(loop, engine)
             return True
         s.left -= 1

@@ -18,11 +18,6 @@ cdef class Ones(Strings):
         self.levels.rate(self, ones)
         return 0
 
-    cdef inline int evaluate(self) except -1 nogil:
-        cdef const uint32_t* trial = self.patch(TRIAL)
-        cdef int64_t size = self.size[TRIAL], lost = 0, i
-        for i in range(size):
-            lost += bit_at(&self.bits[0], trial[i])
-            self.pace(i)
-        self.levels.rate(self, self.ones[PARENT] + size - 2 * lost)
-        return 0
+    cdef inline void rate(self, int64_t size, int64_t ones) noexcept nogil:
+        """Value TRIAL, of whose flips so many fall on ones."""
+        self.levels.rate(self, self.ones[PARENT] + size - 2 * ones)

@@ -41,6 +41,8 @@ cdef inline int mutate(
     """Make and evaluate TRIAL, the next of `left` mutants."""
     if AnyEngine is Counts:
         engine.mutate(rng, flips)
+    elif AnyEngine is Ones:
+        engine.rate(flips, engine.sample(rng, engine.n, flips))
     elif AnyEngine is Satisfaction:
         engine.mutate(rng, flips, left, first)
     else:
@@ -53,6 +55,8 @@ cdef inline int cross(AnyEngine engine, Rng* rng, int64_t flips, int64_t size) e
     """Make and evaluate TRIAL, a child that takes `size` of the flips of MUTANT."""
     if AnyEngine is Counts:
         engine.cross(rng, flips, size)
+    elif AnyEngine is Ones:
+        engine.rate(size, engine.subsample(rng, size))
     else:
         engine.subsample(rng, size)
         engine.evaluate()

@@ -18,6 +18,20 @@ cdef inline void toggle(uint64_t* words, uint32_t position) noexcept nogil:
     words[position >> 6] ^= <uint64_t>1 << (position & 63)
 
 
+cdef inline int64_t pick(
+    Rng* rng, uint32_t half, uint32_t last, uint64_t* marks, const uint64_t* bits, uint32_t* place
+) noexcept nogil:
+    """A step of Floyd's sampling: mark and store a new position up to `last`. Return its bit."""
+    cdef uint32_t position = scaled(rng, half, last + 1)
+    cdef uint64_t bit = <uint64_t>1 << (position & 63)
+    if unlikely(marks[position >> 6] & bit != 0):
+        position, bit = last, <uint64_t>1 << (last & 63)
+    place[0] = position
+    cdef int64_t one = bits[position >> 6] & bit != 0
+    marks[position >> 6] |= bit
+    return one
+
+
 cdef class Strings(Engine):
     cdef uint64_t[::1] bits
     cdef uint64_t[::1] marks        # all 0 between calls
@@ -103,12 +117,15 @@ cdef class Strings(Engine):
         return 0
 
     @cython.final
-    cdef inline int sample(self, Rng* rng, int64_t bound, int64_t size) except -1 nogil:
-        """Make TRIAL a uniform set of numbers below `bound`. Floyd's way takes one draw each."""
+    cdef inline int64_t sample(self, Rng* rng, int64_t bound, int64_t size) except -1 nogil:
+        """Make TRIAL a uniform set of numbers below `bound`. Floyd's way takes one draw each.
+
+        Return the parent's ones at these positions. Unless that is used, it is compiled away.
+        """
         cdef uint32_t* trial = self.patch(TRIAL)
         cdef uint64_t residues = 0   # modulo 64, of those drawn: they rule out most repeats
         cdef uint32_t position, last = <uint32_t>(bound - size)
-        cdef int64_t i, j
+        cdef int64_t ones = 0, i, j
         self.size[TRIAL] = size
         if unlikely(size > MOST_UNMARKED):
             return self.sample_by_marks(rng, bound, size)
@@ -119,48 +136,52 @@ cdef class Strings(Engine):
                     position = last if trial[j] == position else position
             residues |= <uint64_t>1 << (position & 63)
             trial[i] = position
+            ones += bit_at(&self.bits[0], position)
             last += 1
-        return 0
+        return ones
 
     @cython.final
-    cdef int sample_by_marks(self, Rng* shared, int64_t bound, int64_t size) except -1 nogil:
+    cdef int64_t sample_by_marks(self, Rng* shared, int64_t bound, int64_t size) except -1 nogil:
         cdef uint32_t* trial = self.patch(TRIAL)
         cdef uint64_t* marks = &self.marks[0]
+        cdef const uint64_t* bits = &self.bits[0]
         cdef Rng rng = shared[0]   # a copy can stay in registers
-        cdef uint32_t position, last = <uint32_t>(bound - size)
-        cdef uint64_t word = 0
-        cdef int64_t done = 0, i
-        while done < size:
-            for i in range(done, min(done + STRIDE, size)):
-                word = word >> 32 if i & 1 else random_word(&rng)
-                position = scaled(&rng, <uint32_t>word, last + 1)
-                if unlikely(bit_at(marks, position)):
-                    position = last
-                toggle(marks, position)
-                trial[i] = position
-                last += 1
-            self.spend(4 * min(<int64_t>STRIDE, size - done))
-            done += STRIDE
+        cdef uint32_t last = <uint32_t>(bound - size), end
+        cdef uint32_t* place = trial
+        cdef uint64_t word
+        cdef int64_t ones = 0, i
+        if size & 1:
+            ones = pick(&rng, <uint32_t>random_word(&rng), last, marks, bits, place)
+            last, place = last + 1, place + 1
+        while last < bound:
+            end = <uint32_t>min(<int64_t>last + STRIDE, bound)
+            self.spend(4 * <int64_t>(end - last))
+            while last < end:
+                word = random_word(&rng)
+                ones += pick(&rng, <uint32_t>word, last, marks, bits, place)
+                ones += pick(&rng, <uint32_t>(word >> 32), last + 1, marks, bits, place + 1)
+                last, place = last + 2, place + 2
         shared[0] = rng
         if bound < 512 * size and bound < 1 << 28:  # a store clears a word, and memset eight
             memset(marks, 0, 8 * ((bound + 63) >> 6))
-            return 0
+            return ones
         for i in range(size):
             marks[trial[i] >> 6] = 0
             self.pace(i)
-        return 0
+        return ones
 
     @cython.final
-    cdef inline int subsample(self, Rng* rng, int64_t size) except -1 nogil:
-        """Make TRIAL a uniform part of MUTANT."""
+    cdef inline int64_t subsample(self, Rng* rng, int64_t size) except -1 nogil:
+        """Make TRIAL a uniform part of MUTANT, and return what `sample` would."""
         cdef uint32_t* trial = self.patch(TRIAL)
         cdef const uint32_t* mutant = self.patch(MUTANT)
-        cdef int64_t i
+        cdef int64_t ones = 0, i
         self.sample(rng, self.size[MUTANT], size)
         for i in range(size):
             trial[i] = mutant[trial[i]]
+            ones += bit_at(&self.bits[0], trial[i])
             self.pace(i)
-        return 0
+        return ones
 
     @cython.final
     cdef inline void keep(self, Slot slot) noexcept nogil:

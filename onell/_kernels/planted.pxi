@@ -14,6 +14,6 @@ def plant(Job job not None, words, uint32_t n, int64_t clauses):
             for j in range(3):
                 word = random_word(&rng) if j == 1 else word >> 32
                 variable = scaled(&rng, <uint32_t>word, n) + 1
-                literals[3 * clause + j] = -variable if signs >> j & 1 else variable
+                literals[3 * clause + j] = variable * (1 - 2 * (signs >> j & 1))
             job.pace(clause)
     return np.asarray(literals)

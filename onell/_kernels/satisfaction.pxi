@@ -37,6 +37,6 @@ cdef class Satisfaction(Strings):
         self.lanes.taken = lane + 1
         self.value[TRIAL] = self.value[OPTIMUM] - self.lanes.lost[lane]
         if first or self.value[TRIAL] > self.value[MUTANT]:
-            return self.sample(rng, self.n, flips)  # only a winner's patch is looked at
+            self.sample(rng, self.n, flips)  # only a winner's patch is looked at
         rng[0] = self.lanes.after[lane]
         return 0

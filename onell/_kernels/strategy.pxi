@@ -17,8 +17,15 @@ cdef struct Choice:
     double lam
     double p
     double c
+    uint64_t key     # a small hash of p and c, which spares the caches of laws a wait for them
     bint first       # no iteration came before
     bint improved    # the one before made the parent strictly fitter
+
+
+cdef inline uint64_t hashed(double number) noexcept nogil:
+    cdef uint64_t key
+    memcpy(&key, &number, 8)
+    return ((key >> 29) + key) * <uint64_t>0x9E3779B97F4A7C15ULL >> 48
 
 
 @cython.final
@@ -86,7 +93,8 @@ cdef class Strategy:
 
     cdef inline void choose_rate(self, Choice* choice, Rng* rng) noexcept nogil:
         """For the EAs."""
-        choice.p = self.constant if self.kind == FIXED_RATE else self.rates.draw(rng) / self.n
+        choice.key = 0 if self.kind == FIXED_RATE else self.rates.draw(rng)
+        choice.p = self.constant if self.kind == FIXED_RATE else <int64_t>choice.key / self.n
 
     cdef inline int choose(
         self, Choice* choice, Rng* rng, Engine engine, int64_t evaluations
@@ -94,7 +102,8 @@ cdef class Strategy:
         """For the GAs."""
         cdef double lam = choice.lam
         if self.kind == HEAVY_LAMBDA:
-            lam = self.lambdas.draw(rng)
+            choice.key = self.lambdas.draw(rng)
+            lam = <int64_t>choice.key
         elif self.kind == ONE_FIFTH:
             if choice.improved:
                 lam = max(lam / self.constant, 1.0)
@@ -112,6 +121,8 @@ cdef class Strategy:
         else:
             self.choose_freely(choice, rng)
             return 0
+        if self.kind != HEAVY_LAMBDA:
+            choice.key = hashed(lam)
         choice.lam, choice.p, choice.c = lam, lam / self.n, 1 / lam
         return 0
 
@@ -122,6 +133,7 @@ cdef class Strategy:
         else:
             choice.p = self.rates.draw(rng) / sqrt(self.n)
             choice.c = self.biases.draw(rng) / sqrt(self.n)
+        choice.key = hashed(choice.p + 3 * choice.c)
 
     cdef double consult(self, Choice* last, Engine engine, int64_t evaluations) except -1 with gil:
         return self.rule(last.lam, last.improved, evaluations, engine.fitness(PARENT))

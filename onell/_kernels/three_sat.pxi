@@ -104,6 +104,9 @@ cdef class ThreeSat(Satisfaction):
         cdef int64_t count = 0, i, j
         for i in range(size):
             probes[i] = self.formula.probe(trial[i], words)
+            if <uint64_t>size > words // 8:  # nearly every line of the row will be read
+                for j in range(0, <int64_t>words, 8):
+                    prefetch(&self.formula.filters[trial[i], j])
         for i in range(size):
             row = &self.formula.filters[trial[i], 0]
             probes[i], probes[0] = probes[0], probes[i]  # its own probe, out of the way

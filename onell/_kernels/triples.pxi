@@ -54,7 +54,7 @@ cdef class Triples(Formula):
         cdef int64_t words = 1, bucket
         while 2 * words * n < self.m and words < 1024:
             words *= 2  # 11 to 21 bits for each occurrence
-        self.filters = np.zeros((n, words), np.uint64)
+        self.filters = aligned_zeros(n, words)
         self.occurrences = np.empty(3 * self.m + 1, OTHERS)
         self.firsts = np.empty(BUCKET * buckets.shape[0], np.uint32)
         cdef Others[::1] spare = np.empty(np.max(buckets) + 1, OTHERS)

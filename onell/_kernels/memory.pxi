@@ -1,0 +1,8 @@
+# Tables that are read at random. NumPy owns the memory.
+
+cdef object aligned_zeros(int64_t rows, int64_t words):
+    """A table whose rows start on cache lines, and which starts on a huge page if it fills one."""
+    cdef int64_t size = rows * words, boundary = 1 << 21 if size >= 1 << 18 else 64
+    raw = np.zeros(size + boundary // 8, np.uint64)
+    skip = -raw.__array_interface__["data"][0] % boundary // 8
+    return raw[skip:][:size].reshape(rows, words)

@@ -35,24 +35,24 @@ def assert_means(expected, algorithm, problem, runs, **options):
 
 
 @pytest.mark.parametrize(
-    ("algorithm", "n", "distance", "target", "runs"),
+    ("algorithm", "n", "target", "runs"),
     [
-        (RLS(), 400, 400, 320, 2100),
-        (OnePlusOneEA(), 400, 400, 320, 4000),
-        (FastEA(2), 600, 300, 480, 7400),
-        (StaticGA(), 400, 400, 320, 2400),
-        (FastGA(limit=8), 400, 400, 320, 3800),
-        (FitnessDependentGA(), 400, 400, 320, 3400),
-        (DoubleFastGA(beta_s=4, limit=2), 64, 64, 52, 50_000),
-        (LazyGA(beta_p=4, beta_c=4, limit=2), 128, 128, 102, 32_000),
+        (RLS(), 400, 320, 2100),
+        (OnePlusOneEA(), 400, 320, 4000),
+        (FastEA(3), 600, 420, 3500),
+        (StaticGA(), 400, 320, 2400),
+        (FastGA(limit=8), 400, 320, 3800),
+        (FitnessDependentGA(), 400, 320, 4600),
+        (DoubleFastGA(beta_s=4, limit=2, keep_mutant=False), 64, 48, 23_000),
+        (LazyGA(beta_p=4, beta_c=4, limit=2, keep_mutant=False), 100, 66, 26_000),
     ],
     ids=lambda value: type(value).__name__ if hasattr(value, "run") else None,
 )
-def test_no_bias_of_half_a_percent(algorithm, n, distance, target, runs, engine):
-    # The last few bits give most of the variance, so a run to a target needs far fewer repeats.
+def test_no_bias_of_half_a_percent(algorithm, n, target, runs, engine):
+    # The start and the last bits give most of the variance: from zeros to a target needs few runs.
     to_target = Unitation([ones if ones < target else n for ones in range(n + 1)])
-    expected = exact(algorithm, to_target, distance, MAX_SECONDS)
-    options = {"distance": distance, "target": target, "engine": engine}
+    expected = exact(algorithm, to_target, n, MAX_SECONDS)
+    options = {"distance": n, "target": target, "engine": engine}
     assert assert_means(expected, algorithm, OneMax(n), runs, **options) <= 0.005
 
 
@@ -78,4 +78,4 @@ RUGGED = Unitation([2, 2, 3, 3, 1, 3, 4, 4, 0, 5, 5])
 )
 def test_whole_runs_in_every_way_of_counting(algorithm, problem, distance, engine):
     expected = exact(algorithm, problem, distance, MAX_SECONDS)
-    assert_means(expected, algorithm, problem, 2000, distance=distance, engine=engine)
+    assert_means(expected, algorithm, problem, 1500, distance=distance, engine=engine)

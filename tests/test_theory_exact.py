@@ -92,6 +92,7 @@ def test_equals_a_chain_over_real_strings(algorithm, problem):
         (FastEA(-1), Unitation([6, 5, 4, 3, 2, 1, 0])),
         (StaticGA(3.9, keep_mutant=False), Unitation([2, 1, 2, 0, 2, 3])),
         (StaticGA(50), Jump(5, 3)),
+        (FastGA(), Unitation([1, 0, 0, 0])),
         (FitnessDependentGA(), Unitation([-90, 0, 0.5, 0.9, 0.999, 1])),
         (FastGA(limit="log"), Unitation([2**62, 2**62 + 1, 2**62, 2**62 + 2])),
         (LazyGA(limit=7), Jump(3, 2)),

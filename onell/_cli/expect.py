@@ -51,8 +51,9 @@ def _expect(options: argparse.Namespace) -> None:
     from .._names import is_file, name_of, parse_algorithm, parse_problem
     from ..theory._runtime import MAX_SECONDS, expected_runtime
 
-    for text in filter(is_file, options.problem):
-        raise ValueError(f"exact values need onemax or jump, not the file {text!r}")
+    for text in options.problem:
+        if is_file(text):
+            raise ValueError(f"exact values need onemax or jump, not the file {text!r}")
     algorithms = [parse_algorithm(text) for text in options.algorithm or ["fast-ga"]]
     problems = [parse_problem(text, n) for text in options.problem for n in options.n]
     max_seconds = MAX_SECONDS if options.max_seconds is None else options.max_seconds

@@ -20,7 +20,7 @@ class Children:
         self._flips = 1
         # The children that take neither all flips nor none. Keeping those two apart means
         # that no way of counting has to subtract them.
-        self._mixed = np.zeros((len(bias), 2, 2 * reach + 1))
+        self._mixed = np.zeros((len(bias), min(2, most_good + 1), 2 * reach + 1))
 
     def _add_flip(self) -> None:
         bias, old, flips, zero = self._bias, self._mixed, self._flips, self._reach

@@ -25,7 +25,8 @@ class Iteration:
         self._accepted = ranks >= ranks[:, width, None]
         self._accepted[:, width] = False
         near = slice(width - plan.reach, width + plan.reach + 1)
-        self._ranks, self._wanted = ranks[:, near], self._accepted[:, near].any(axis=0)
+        self._ranks = ranks[:, near]
+        self._wanted = np.asarray(self._accepted[:, near].any(axis=0))
         self._worse, self._equal = comparisons(self._ranks, landscape.tied)
 
     def moves(self, tick: Callable[[float], object], price: float) -> Reals:

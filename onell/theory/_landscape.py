@@ -78,7 +78,8 @@ class Landscape:
     def above(self, start: Integers) -> Integers:
         """The states, in order, that are not optimal and no worse than the worst of `start`."""
         ones = np.arange(start.min() if self.rising else 0, self.n + 1)
-        return ones[(self.ranks(ones) >= self.ranks(start).min()) & ~self.is_optimal(ones)]
+        no_worse: Mask = self.ranks(ones) >= self.ranks(start).min()
+        return ones[no_worse & ~self.is_optimal(ones)]
 
 
 def _check_size(size: int, most: int, what: str) -> None:

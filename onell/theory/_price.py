@@ -1,5 +1,7 @@
 """The time and memory of a computation, estimated from its sizes before it starts."""
 
+import math
+
 import numpy as np
 
 from ._landscape import Landscape
@@ -48,6 +50,6 @@ def check_reach(
         raise ValueError(f"out of reach: the chain would take over {_MOST_BYTES >> 30} GiB")
     if seconds > max_seconds:
         raise ValueError(
-            f"out of reach: this would take about {seconds:.3g} s, and max_seconds is "
+            f"out of reach: this would take about {math.ceil(seconds):,} s, and max_seconds is "
             f"{max_seconds:g}; raise that, or lower n or the limit"
         )

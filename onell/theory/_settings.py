@@ -152,14 +152,12 @@ def settings(
 
 def evaluations_per_iteration(setting: Setting, practical: bool) -> Reals:
     """This setting's part in the mean cost of an iteration, by state."""
-    mutants = setting.shares @ setting.offspring
-    if setting.bias is None:
-        return mutants * setting.flips.sum(axis=1)
-    if not practical:
-        return 2 * mutants * setting.flips.sum(axis=1)
-    bias, flips = setting.bias[:, None], np.arange(1, setting.flips.shape[1])
-    copies = bias**flips / takes_any(bias, flips)
-    return mutants * (setting.flips[:, 1:] * (2 - copies)).sum(axis=1)
+    each = np.full(setting.flips.shape, 1.0 if setting.bias is None else 2.0)
+    if practical and setting.bias is not None:  # a child that copies the mutant is free
+        bias, flips = setting.bias[:, None], np.arange(1, setting.flips.shape[1])
+        each[:, 1:] -= bias**flips / takes_any(bias, flips)
+    evaluations: Reals = (setting.shares @ setting.offspring) * (setting.flips * each).sum(axis=1)
+    return evaluations
 
 
 def takes_any(bias: Reals, flips: Integers | int) -> Reals:

@@ -60,8 +60,8 @@ def best_beta(
     about 15 values tried, and `options`, such as ``counting``, go to :class:`FastGA`.
 
     >>> from onell import Jump
-    >>> round(best_beta(Jump(12, 3), limit=6).value, 1)
-    0
+    >>> round(best_beta(Jump(12, 3)).value, 1)
+    2.0
     """
     from scipy.optimize import minimize_scalar
 

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .._version import __version__
-from . import plot, reproduce, run, solve, summary
+from . import expect, plot, reproduce, run, solve, summary
 
-_COMMANDS = (run, solve, summary, plot, reproduce)
+_COMMANDS = (run, solve, summary, plot, reproduce, expect)
 
 
 class _Parser(argparse.ArgumentParser):

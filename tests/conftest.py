@@ -1,0 +1,25 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+os.environ.setdefault("MPLBACKEND", "Agg")
+
+
+@pytest.fixture(scope="session")
+def instances():
+    """The public DIMACS files, which may not be copied into the project."""
+    beside = Path(__file__).resolve().parents[2] / "shared" / "instances"
+    folder = Path(os.environ.get("ONELL_INSTANCES", beside))
+    if not (folder / "expected.csv").exists():
+        pytest.skip("the public DIMACS files are not here; ONELL_INSTANCES names their folder")
+    return folder

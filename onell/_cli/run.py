@@ -1,6 +1,7 @@
 """`onell run`: a grid of runs, and a table of them."""
 
 import argparse
+import logging
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -71,8 +72,11 @@ def cluster(address: str | None) -> Iterator[Any]:
         return
     if not address.strip():  # Dask would start a cluster of its own
         raise ValueError("--dask must be a scheduler's address, such as tcp://127.0.0.1:8786")
+    distributed = require("distributed", "dask")
+    # A lost scheduler gets one line from us. Dask would add the traceback of its reconnecting.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
-        client = require("distributed", "dask").Client(address, set_as_default=False)
+        client = distributed.Client(address, set_as_default=False)
     except (OSError, ValueError) as error:
         raise ValueError(f"--dask: no scheduler answers at {address} ({error})") from None
     with client:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from .. import _checks
 from .._algorithms import Algorithm
-from .._formats.results import Point
+from .._formats.results import UNFIT, Point
 from .._names import name_of
 from .._problems import Problem
 from .._run import Run
@@ -85,7 +85,7 @@ def _labelled(argument: str, given: Any, kind: type) -> Iterator[tuple[str, Any]
     for label, values in given.items():
         if not isinstance(label, str):
             raise TypeError(f"the labels of {argument} must be text, not {_checks.shown(label)}")
-        if not label.isprintable() or not 0 < len(label.strip()) <= _LONGEST_LABEL:
+        if UNFIT.search(label) or not 0 < len(label.strip()) <= _LONGEST_LABEL:
             raise ValueError(
                 f"the labels of {argument} must be one line of 1 to {_LONGEST_LABEL} "
                 f"characters, not {_checks.shown(label)}"
@@ -99,7 +99,7 @@ def _listed(given: Any, kind: type) -> Iterable[Any]:
 
 def _printable(path: str) -> str:
     """A file's name may hold a line break, or bytes that are no text. A row may not."""
-    return path if path.isprintable() and path == path.strip() else ascii(path)
+    return ascii(path) if UNFIT.search(path) or path != path.strip() else path
 
 
 def tasks(

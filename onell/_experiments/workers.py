@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
 from functools import partial
+from numbers import Real
 from typing import Any
 
 from .. import _checks
@@ -147,7 +148,7 @@ def _cancelled_by_dask() -> bool:
 
 def workers_for(executor: Any, jobs: Any) -> Workers:
     """The workers that the arguments of an experiment ask for."""
-    everything = type(jobs) is int and jobs == -1
+    everything = isinstance(jobs, Real) and jobs == -1
     count = None if everything else _checks.integer("jobs, unless it is -1,", jobs, 1, _MOST_JOBS)
     if executor is None or isinstance(executor, ThreadPoolExecutor):
         return _Threads(executor, count)

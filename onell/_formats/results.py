@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -21,6 +22,8 @@ COLUMNS = (*REQUIRED, "options", "digest", "problem_label", "algorithm_label", "
 HEADER = ",".join(COLUMNS) + "\n"
 SOLVED = ("optimum", "target")
 STOPS = (*SOLVED, "budget", "time", "interrupted")
+# What no name may hold: control characters, line breaks, and bytes that are no text.
+UNFIT = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 
 Outcome = tuple[int, int, int, int, int, int | float | None, str, str, float, str]
 Outcomes = NDArray[np.void]

@@ -16,7 +16,7 @@ import numpy as np
 
 from .._checks import INT64_MAX
 from .._errors import FormatError
-from .results import COLUMNS, FORMAT, REQUIRED, STOPS, Outcome, Outcomes, Point, Rows, joined
+from .results import COLUMNS, FORMAT, REQUIRED, STOPS, UNFIT, Outcome, Outcomes, Point, Rows, joined
 from .table import unguarded
 
 _LONGEST_LINE = 2**17
@@ -204,13 +204,15 @@ def _names(cells: list[str]) -> list[str]:
 
 
 def _check_format(cell: str) -> None:
+    if not cell:
+        raise ValueError("the row has no format, so it is no run; remove totals and notes")
     if cell.lower() != FORMAT:
         later = "; a later onell wrote it" if re.fullmatch(r"onell-[0-9]+", cell) else ""
         raise ValueError(f"the format is {reprlib.repr(cell)}, not {FORMAT!r}{later}")
 
 
 def _text(column: str, cell: str, needed: bool = False) -> str:
-    if not (text := unguarded(cell.strip())).isprintable():
+    if UNFIT.search(text := unguarded(cell.strip())):
         if _UNDECODED.search(text):
             raise ValueError(f"{column} is not UTF-8 text; save the file as CSV UTF-8")
         raise ValueError(f"{column} is {reprlib.repr(cell)}, which has a control character")

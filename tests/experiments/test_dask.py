@@ -57,6 +57,17 @@ def test_an_error_frees_the_cluster_of_endless_runs(client, workers):
     )
 
 
+def test_cancelled_runs_are_an_error_that_says_so(client, workers):
+    with ThreadPoolExecutor(1) as background:
+        runs = background.submit(
+            onell.experiment, onell.RLS(), onell.Jump(200, 50), 1, executor=client
+        )
+        wait_until(lambda: any(client.processing().values()))
+        client.cancel([distributed.Future(key, client) for key in list(client.futures)])
+        with pytest.raises(ConnectionError, match="cancelled"):
+            runs.result()
+
+
 def test_a_worker_that_is_killed_costs_no_row(client, workers, tmp_path):
     out, go = tmp_path / "runs.csv", tmp_path / "go"
 

@@ -106,6 +106,7 @@ FAULTS = {
     "line 2: the row has 21 cells": TEXT.replace('"', ""),
     "line 4: .*not closed": TEXT.replace(",rls,1,77", ',"rls,1,77'),
     "line 8: .*too long": TEXT + "x" * 200_000 + "\n",
+    "line 8: .*remove totals": TEXT + "Total,462" + "," * 18 + "\n",
     "run 1 of rls on loss .*twice": TEXT + TEXT.splitlines()[-1] + "\n",
 }
 
@@ -121,12 +122,14 @@ def test_a_torn_last_line_is_left_out_with_a_warning(load):
         assert len(load(TEXT[:-3])) == 5
 
 
-@pytest.mark.parametrize("label", ["=1+1", "+a", "-a", "@SUM(A1)", "'=quoted", "'tis"])
+@pytest.mark.parametrize(
+    "label", ["=1+1", "+a", "-a", "@SUM(A1)", "'=quoted", "'tis", "-1\xa0\u200d"]
+)
 def test_text_never_becomes_a_formula(tmp_path, label):
     out = tmp_path / "runs.csv"
     problems = {label: onell.Function(lambda x: -math.inf, 4)}
     runs = onell.experiment({label: onell.RLS()}, problems, 1, budget=3, out=out)
-    for text in (out.read_text(), runs.summary().format("csv")):
+    for text in (out.read_text("utf-8"), runs.summary().format("csv")):
         cells = [cell for row in csv.reader(text.splitlines()) for cell in row]
         assert not [cell for cell in cells if cell.startswith(("=", "+", "-", "@"))]
     (row,) = onell.load(out)

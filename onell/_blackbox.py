@@ -108,8 +108,6 @@ def _optimize(
     progress: bool,
     options: dict[str, Any],
 ) -> Result:
-    if not isinstance(algorithm, Algorithm):
-        raise TypeError(f"algorithm must be one such as FastGA(), not {_checks.shown(algorithm)}")
     run = _Optimization(algorithm, problem, watch=None, **options)
     run.vectorized = _checks.flag("vectorized", vectorized)
     run.callback = None if callback is None else _checks.function("callback", callback)

@@ -13,6 +13,7 @@ from ._blackbox import maximize
 from ._ioh_problem import is_ioh
 from ._names import name_of
 from ._result import Result
+from ._run import checked_algorithm
 
 
 class IohAlgorithm:
@@ -31,10 +32,7 @@ class IohAlgorithm:
     def __init__(
         self, algorithm: Algorithm, budget: int | None = None, seed: _seeds.Seed = None
     ) -> None:
-        if not isinstance(algorithm, Algorithm):
-            shown = _checks.shown(algorithm)
-            raise TypeError(f"algorithm must be one such as FastGA(), not {shown}")
-        self._algorithm = algorithm
+        self._algorithm = checked_algorithm(algorithm)
         self._budget = None if budget is None else _checks.integer("budget", budget)
         self._seed = None if seed is None else _seeds.replayable(seed)
         self._repetitions: Counter[tuple[int, ...]] = Counter()

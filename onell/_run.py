@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _checks, _core, _seeds, _strings
 from ._checks import INT64_MAX, Bits
-from ._problems import Function, Problem, Setup
+from ._problems import Engine, Function, Problem, Setup
 from ._result import Interrupted, Result, Stop, Trace
 from ._rule import CheckedRule
 
@@ -35,7 +35,7 @@ class Run:
     """
 
     loop: _core.Loop
-    core: _core.Engine
+    core: Engine
     began: float
     _begun = False
     _warned = False
@@ -60,7 +60,7 @@ class Run:
                 f"problem must be one such as onell.OneMax(100), not {_checks.shown(problem)}"
                 "; onell.maximize takes a function"
             )
-        self.algorithm, self.problem, self.watch = algorithm, problem, watch
+        self.algorithm, self.problem, self.watch = checked_algorithm(algorithm), problem, watch
         self.budget = INT64_MAX if budget is None else _checked_budget(budget)
         self.target = None if target is None else _checks.ordered("target", target)
         self.time_limit = math.inf if time_limit is None else _checked_seconds(time_limit)
@@ -189,11 +189,17 @@ class Run:
         core, n = self.core, self.problem.n
         if isinstance(core, _core.Counts):
             return partial(_strings.shuffled, n, core.best_ones(), self.seed, _seeds.STRING)
-        assert isinstance(core, _core.Strings)
         words, flips = core.best_string()
         if isinstance(core, _core.Calls):  # the only engine that goes on after giving a result
             words, flips = words.copy(), flips.copy()
         return partial(_strings.unpacked, n, words, flips)
+
+
+def checked_algorithm(algorithm: Algorithm) -> Algorithm:
+    """An algorithm, and not its class or its name."""
+    if not hasattr(type(algorithm), "_strategy"):
+        raise TypeError(f"algorithm must be one such as FastGA(), not {_checks.shown(algorithm)}")
+    return algorithm
 
 
 def _checked_budget(budget: int) -> int:

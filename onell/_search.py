@@ -30,12 +30,12 @@ def checked_values(values: Any, count: int) -> list[Any]:
     """The values of a batch of so many strings, as plain numbers."""
     if type(values) is np.ndarray and values.shape == (count,) and values.dtype.char in "dfilq":
         return values.tolist()  # type: ignore[no-any-return]
-    wanted = f"one value is needed for each of the {count} candidates"
+    wanted = f"tell or a vectorized f must give a value for each of the {count} candidates"
     if isinstance(values, str | bytes | dict | set) or not np.iterable(values):
         raise TypeError(f"{wanted}, in a list or an array, not {_checks.shown(values)}")
     numbers = [v if type(v) in (int, float) else as_fitness(v) for v in values]
     if len(numbers) != count:
-        raise ValueError(f"{wanted}, but {len(numbers)} were given")
+        raise ValueError(f"{wanted}, not {len(numbers)}")
     return numbers
 
 

@@ -1,4 +1,5 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -23,3 +24,16 @@ def instances():
     if not (folder / "expected.csv").exists():
         pytest.skip("the public DIMACS files are not here; ONELL_INSTANCES names their folder")
     return folder
+
+
+@pytest.fixture
+def capped():
+    """Arguments for subprocess.run that give the child 1.5 GB and two minutes."""
+    if sys.platform != "linux" or "ASAN_OPTIONS" in os.environ:
+        pytest.skip("address space can be capped only on Linux, and not under AddressSanitizer")
+    import resource
+
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (1500 << 20, 1500 << 20))
+
+    return {"preexec_fn": cap, "timeout": 120, "env": os.environ | {"OPENBLAS_NUM_THREADS": "1"}}

@@ -29,7 +29,10 @@ def add_parser(commands: Any) -> None:
     parser = commands.add_parser("solve", help=about, description=about)
     parser.add_argument("file", help="plain, gzip, bz2 or xz")
     parser.add_argument(
-        "-a", "--algorithm", default="fast-ga", help=f"NAME[:KEY=VALUE,...]: {', '.join(ALGORITHMS)}"
+        "-a",
+        "--algorithm",
+        default="fast-ga",
+        help=f"NAME[:KEY=VALUE,...]: {', '.join(ALGORITHMS)}",
     )
     parser.add_argument("--seed", type=count, help="replays a run")
     parser.add_argument("--budget", type=count, help="the most evaluations")

@@ -92,5 +92,5 @@ def _checked_literals(literals: list[Any], most: int) -> NDArray[np.int32]:
         literals = [_checks.integer(name, literal, -most, most) for literal in literals]
     array = np.array(literals, np.int32)
     if not array.all():
-        raise ValueError("clauses must not hold 0: literals count from 1, and need no closing 0")
+        raise ValueError("clauses, hard or soft, hold literals from 1, and need no closing 0")
     return array

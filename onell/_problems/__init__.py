@@ -1,6 +1,6 @@
 """The problems: immutable values, each of which can make an engine of the core."""
 
-from .base import Problem, Setup
+from .base import Engine, Problem, Setup
 from .function import Function
 from .leading_ones import LeadingOnes
 from .linear import Linear, RandomLinear
@@ -9,6 +9,7 @@ from .ones import Jump, OneMax, OnesProblem, Unitation
 from .planted import PlantedSat
 
 __all__ = [
+    "Engine",
     "Function",
     "Jump",
     "LeadingOnes",

@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 from .. import _checks, _core, _seeds, _strings
 from .._checks import Bits
 
+Engine = _core.Counts | _core.Strings
+
 MOST_BITS = 2**31  # of a real string: patches hold 32-bit positions
 
 
@@ -54,7 +56,7 @@ class Problem(ABC):
         """The fitness, by plain means that share nothing with the core."""
 
     @abstractmethod
-    def _engine(self, setup: Setup) -> _core.Engine:
+    def _engine(self, setup: Setup) -> Engine:
         """The state of a new run."""
 
     def _optimal_start(self, setup: Setup) -> Bits | int:

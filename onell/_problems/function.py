@@ -69,7 +69,7 @@ class Function(Problem):
     def _evaluate(self, x: Bits) -> Any:
         return as_fitness(self.f(x))
 
-    def _engine(self, setup: Setup) -> _core.Engine:
+    def _engine(self, setup: Setup) -> _core.Strings:
         return _core.Calls(self.n, self.f, as_fitness, self.optimum, self._minimize)
 
     def _memory(self, engine: str = "auto") -> int:

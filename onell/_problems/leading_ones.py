@@ -28,5 +28,5 @@ class LeadingOnes(Problem):
     def _evaluate(self, x: Bits) -> int:
         return self.n if x.all() else int(x.argmin())
 
-    def _engine(self, setup: Setup) -> _core.Engine:
+    def _engine(self, setup: Setup) -> _core.Strings:
         return _core.Prefix(self.n)

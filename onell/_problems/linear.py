@@ -75,7 +75,7 @@ class Linear(Problem):
         chosen = self._weights[x].tolist()
         return sum(chosen) if self._weights.dtype == object else math.fsum(chosen)
 
-    def _engine(self, setup: Setup) -> _core.Engine:
+    def _engine(self, setup: Setup) -> _core.Strings:
         if self._weights.dtype == object:
             return _core.Sums(self._integer_digits)
         return _core.Sums(*_core.split_reals(setup.job(), self._weights))
@@ -100,7 +100,9 @@ class RandomLinear(Family):
 
     def __post_init__(self) -> None:
         low = _checks.real("low", self.low, -_LARGEST_WEIGHT, _LARGEST_WEIGHT)
-        high = _checks.real("high", self.high, low, _LARGEST_WEIGHT)
+        high = _checks.real("high", self.high, -_LARGEST_WEIGHT, _LARGEST_WEIGHT)
+        if high < low:
+            raise ValueError(f"high must be at least low, {low}, not {high}")
         settle(self, n=_checks.integer("n", self.n, 1, MOST_BITS), low=low, high=high)
 
     @property
@@ -114,7 +116,7 @@ class RandomLinear(Family):
         settle(linear, _weights=_core.draw_weights(setup.job(), words, self.n, self.low, self.high))
         return linear
 
-    def _engine(self, setup: Setup) -> _core.Engine:
+    def _engine(self, setup: Setup) -> _core.Strings:
         return self._draw(setup)._engine(setup)
 
     def _optimal_start(self, setup: Setup) -> Bits:

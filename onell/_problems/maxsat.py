@@ -42,7 +42,9 @@ class MaxSat(Problem):
 
     _clauses: Clauses
     _path: str | None = None
-    _indexed: list[_core.Formula] = field(default_factory=list)  # empty until the first run
+    _indexed: list[_core.Triples | _core.AnyFormula] = field(
+        default_factory=list
+    )  # empty until the first run
 
     _optimum_is_known: ClassVar[bool] = False
 
@@ -76,7 +78,7 @@ class MaxSat(Problem):
         return cls._of(dimacs.read(name, _checks.flag("strict", strict)), name)
 
     def write(self, path: str | os.PathLike[str]) -> None:
-        """Write CNF, or WCNF if there are weights; compressed if `path` ends in .gz, .bz2 or .xz."""
+        """Write CNF, or WCNF if there are weights; compressed if `path` ends .gz, .bz2 or .xz."""
         dimacs.write(_checks.path("path", path), self._clauses)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -146,7 +148,7 @@ class MaxSat(Problem):
     def _evaluate(self, x: Bits) -> int:
         return int(self._worth[self._satisfied(x)].sum())
 
-    def _formula(self, job: _core.Job) -> _core.Formula:
+    def _formula(self, job: _core.Job) -> _core.Triples | _core.AnyFormula:
         n, literals, starts, weights = self._clauses
         # Padding takes one more variable, and three literals a clause.
         if weights is None and n < MOST_VARIABLES and 3 * self.n_clauses <= MOST_LITERALS:
@@ -155,7 +157,7 @@ class MaxSat(Problem):
                 return _core.Triples(job, n, triples)
         return _core.AnyFormula(job, n, literals, starts, self._worth)
 
-    def _engine(self, setup: Setup) -> _core.Engine:
+    def _engine(self, setup: Setup) -> _core.Strings:
         if not self._indexed:  # threads that race here only build it twice
             self._indexed[:] = [self._formula(setup.job())]
         return self._indexed[0].engine(LANES)

@@ -12,7 +12,7 @@ import numpy as np
 
 from .. import _checks, _core, _seeds, _strings
 from .._checks import Bits, settle
-from .base import Problem, Setup
+from .base import Engine, Problem, Setup
 
 MOST_COUNTED_BITS = 2**40
 
@@ -42,7 +42,7 @@ class OnesProblem(Problem):
     def _evaluate(self, x: Bits) -> Any:
         return self._value(int(np.count_nonzero(x)))
 
-    def _engine(self, setup: Setup) -> _core.Engine:
+    def _engine(self, setup: Setup) -> Engine:
         return (_core.Counts if setup.engine == "counts" else _core.Ones)(self._levels())
 
     def _optimal_start(self, setup: Setup) -> Bits | int:

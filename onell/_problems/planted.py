@@ -51,10 +51,10 @@ class PlantedSat(Family):
         return _core.plant(setup.job(), setup.instance_words(), self.n, self.optimum)
 
     def _draw(self, setup: Setup) -> MaxSat:
-        starts = np.arange(0, 3 * self.optimum + 1, 3, np.uint32)
+        starts = np.arange(0, 3 * self.optimum + 1, 3, dtype=np.uint32)
         return MaxSat._of(Clauses(self.n, self._plant(setup), starts, None))
 
-    def _engine(self, setup: Setup) -> _core.Engine:
+    def _engine(self, setup: Setup) -> _core.Strings:
         if self.n == MOST_VARIABLES:
             return self._draw(setup)._engine(setup)
         return _core.Triples(setup.job(), self.n, self._plant(setup)).engine(maxsat.LANES)

@@ -1,29 +1,18 @@
-"""The algorithms: immutable values, each a strategy for the one loop of the core."""
+"""The (1+(λ,λ)) GAs, which differ in how they choose λ, p and c."""
 
 from __future__ import annotations
 
 import math
-from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
-from functools import lru_cache
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Literal
 
-from . import _checks, _core
-from ._checks import settle
-from ._rule import Step
-from ._run import Run
-from ._search import Search
-
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
-
-    from ._problems import Problem
-    from ._result import Result
-    from ._seeds import Seed
+from .. import _checks, _core
+from .._checks import settle
+from .._rule import Step
+from .base import Counted, power_law
 
 Limit = float | Literal["n", "sqrt", "log"]
-Counting = Literal["practical", "textbook"]
 Rounding = Literal["down", "up", "nearest"]
 
 _LIMITS: dict[str, Callable[[int], float]] = {
@@ -33,8 +22,6 @@ _LIMITS: dict[str, Callable[[int], float]] = {
 }
 _ROUNDINGS = ("down", "up", "nearest")  # in the order of the core's enum
 _LARGEST_POPULATION = 2**53
-
-_power_law = lru_cache(maxsize=256)(_core.PowerLaw)
 
 
 def resolve(limit: Limit, n: int) -> float:
@@ -50,129 +37,7 @@ def _checked_limit(limit: Limit) -> float | str:
 
 
 @dataclass(frozen=True)
-class Algorithm(ABC):
-    """What every algorithm can do. Algorithms are immutable, comparable and picklable."""
-
-    def run(
-        self,
-        problem: Problem,
-        *,
-        seed: Seed = None,
-        budget: int | None = None,
-        target: float | None = None,
-        time_limit: float | None = None,
-        start: ArrayLike | None = None,
-        distance: int | None = None,
-        trace: bool = False,
-        engine: Literal["auto", "patch", "counts"] = "auto",
-    ) -> Result:
-        """Maximise `problem` until its optimum is evaluated, or a limit is met.
-
-        Ctrl-C raises :class:`Interrupted`, which holds the best so far.
-
-        Args:
-            problem: What to maximise.
-            seed: An integer from 0, a ``SeedSequence``, a ``Generator``, or None for a new one.
-            budget: The most evaluations to spend. It is exact.
-            target: A fitness that is good enough. The iteration that reaches it is finished.
-            time_limit: The most seconds to spend, making the instance included.
-            start: The string to start from, in place of a random one.
-            distance: Start this many random flips away from the known optimum.
-            trace: Whether to record each new best in ``result.trace``.
-            engine: ``"patch"`` evaluates real strings. ``"counts"`` keeps only the number of
-                ones, which is the same process for problems that depend on nothing else.
-                ``"auto"`` takes counts wherever that is exact.
-
-        >>> from onell import OneMax
-        >>> result = RLS().run(OneMax(1000), seed=1, budget=500)
-        >>> result.evaluations, result.stop
-        (500, 'budget')
-        """
-        return Run(
-            self,
-            problem,
-            seed=seed,
-            budget=budget,
-            target=target,
-            time_limit=time_limit,
-            start=start,
-            distance=distance,
-            trace=trace,
-            engine=engine,
-        ).finish()
-
-    def search(self, n: int, **options: Any) -> Search:
-        """Maximise over n bits by ask and tell. :class:`Search` lists the options."""
-        return Search(self, n, **options)
-
-    def __call__(self, problem: Any) -> Result:
-        """Optimise an ``ioh`` problem with a fresh seed, as ``ioh.Experiment`` expects.
-
-        :class:`IohAlgorithm` adds a budget and a seed.
-        """
-        from ._ioh import IohAlgorithm
-
-        return IohAlgorithm(self)(problem)
-
-    @abstractmethod
-    def _strategy(self, n: int) -> _core.Strategy:
-        """A new strategy for one run on n bits."""
-
-    def _scheme(self) -> tuple[bool, bool, bool, int]:
-        """For the loop: whether to count as practical, cross over, keep x′, and how to round."""
-        return True, False, True, 0
-
-
-@dataclass(frozen=True)
-class RLS(Algorithm):
-    """Randomised local search: flips one bit, and keeps the result unless it is worse."""
-
-    def _strategy(self, n: int) -> _core.Strategy:
-        return _core.Strategy.one_bit(n)
-
-
-@dataclass(frozen=True)
-class _Counted(Algorithm):
-    _: KW_ONLY
-    counting: Counting = "practical"
-
-    def __post_init__(self) -> None:
-        _checks.choice("counting", self.counting, ("practical", "textbook"))
-
-    def _scheme(self) -> tuple[bool, bool, bool, int]:
-        return self.counting == "practical", False, True, 0
-
-
-@dataclass(frozen=True)
-class OnePlusOneEA(_Counted):
-    """The (1+1) EA: flips each bit with probability rate/n. A rate above n acts as n."""
-
-    rate: float = 1.0
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        settle(self, rate=_checks.real("rate", self.rate, 1e-100))
-
-    def _strategy(self, n: int) -> _core.Strategy:
-        return _core.Strategy.fixed_rate(n, min(self.rate, n))
-
-
-@dataclass(frozen=True)
-class FastEA(_Counted):
-    """The (1+1) EA that draws its rate from a power law on 1..n/2 in every iteration."""
-
-    beta: float = 1.5
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        settle(self, beta=_checks.real("beta", self.beta))
-
-    def _strategy(self, n: int) -> _core.Strategy:
-        return _core.Strategy.heavy_rate(n, _power_law(self.beta, max(1, n // 2)))
-
-
-@dataclass(frozen=True)
-class GeneticAlgorithm(_Counted):
+class GeneticAlgorithm(Counted):
     """What the (1+(λ,λ)) GAs share: three keywords that say exactly what is run and counted.
 
     Args:
@@ -224,7 +89,7 @@ class FastGA(GeneticAlgorithm):
 
     def _strategy(self, n: int) -> _core.Strategy:
         limit = min(math.ceil(resolve(self.limit, n)), n)
-        return _core.Strategy.heavy_lambda(n, _power_law(self.beta, limit))
+        return _core.Strategy.heavy_lambda(n, power_law(self.beta, limit))
 
 
 @dataclass(frozen=True)
@@ -311,8 +176,8 @@ class DoubleFastGA(_FreeRates):
         self._check(self.limit, beta_lambda=self.beta_lambda, beta_s=self.beta_s)
 
     def _strategy(self, n: int) -> _core.Strategy:
-        lam = _power_law(self.beta_lambda, math.ceil(resolve(self.limit, n)))
-        return _core.Strategy.double_heavy(n, lam, _power_law(self.beta_s, n))
+        lam = power_law(self.beta_lambda, math.ceil(resolve(self.limit, n)))
+        return _core.Strategy.double_heavy(n, lam, power_law(self.beta_s, n))
 
 
 @dataclass(frozen=True)
@@ -333,8 +198,8 @@ class LazyGA(_FreeRates):
         )
 
     def _strategy(self, n: int) -> _core.Strategy:
-        lam = _power_law(self.beta_lambda, math.ceil(resolve(self.limit, n)))
-        p, c = (_power_law(beta, math.isqrt(n)) for beta in (self.beta_p, self.beta_c))
+        lam = power_law(self.beta_lambda, math.ceil(resolve(self.limit, n)))
+        p, c = (power_law(beta, math.isqrt(n)) for beta in (self.beta_p, self.beta_c))
         return _core.Strategy.lazy(n, lam, p, c)
 
 

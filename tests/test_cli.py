@@ -1,0 +1,107 @@
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from onell import MaxSat, PlantedSat
+from onell._cli import main
+from onell._cli.arguments import sizes
+
+
+def lines_of(output):
+    kinds = {"c": [], "o": [], "s": [], "v": []}
+    for line in output.splitlines():
+        kinds[line[0]].append(line[2:])
+    return [int(cost) for cost in kinds["o"]], kinds["s"], kinds["v"]
+
+
+def assert_consistent(formula, output, status):
+    costs, statuses, (digits,) = lines_of(output)
+    x = [int(digit) for digit in digits]
+    assert statuses == [status]
+    assert costs == sorted(set(costs), reverse=True)
+    assert (formula.cost(x), formula.violated(x)) == (costs[-1], 0)
+
+
+@pytest.fixture
+def solve(tmp_path, capsys):
+    def solve(formula, *arguments):
+        formula.write(tmp_path / "formula")
+        status = main(["solve", str(tmp_path / "formula"), "--seed", "1", *arguments])
+        return status, capsys.readouterr().out
+
+    return solve
+
+
+@pytest.mark.parametrize(
+    ("formula", "status", "code"),
+    [
+        (PlantedSat(200).instance(1), "OPTIMUM FOUND", 30),
+        (MaxSat([[1], []], [2, 5], hard=[[2], [3]]), "OPTIMUM FOUND", 30),
+        (MaxSat([[1], [-1]], [2, 5], hard=[[2], [3]]), "SATISFIABLE", 10),
+    ],
+)
+def test_an_optimum_is_claimed_only_when_it_is_certain(solve, formula, status, code):
+    exit_status, output = solve(formula, "--budget", "1e5")
+    assert exit_status == 0
+    assert_consistent(formula, output, status)
+    assert solve(formula, "--budget", "1e5", "--exit-codes")[0] == code
+
+
+@pytest.mark.parametrize(("hard", "status"), [([[2], [-2]], "UNKNOWN"), ([[]], "UNSATISFIABLE")])
+def test_no_solution_is_shown_while_a_hard_clause_is_violated(solve, hard, status):
+    assert lines_of(solve(MaxSat([[1]], hard=hard), "--budget", "999")[1]) == ([], [status], [])
+
+
+@pytest.mark.parametrize(
+    ("name", "status"),
+    [("cnf/uf50-01.cnf", "OPTIMUM FOUND"), ("wcnf/54.wcsp.log.wcnf", "SATISFIABLE")],
+)
+def test_public_formulas_are_solved(instances, solve, name, status):
+    formula = MaxSat.read(instances / name)
+    budget = "3e7" if status == "OPTIMUM FOUND" else "1e5"
+    assert_consistent(formula, solve(formula, "--budget", budget)[1], status)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these signals")
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_brings_the_best_so_far(tmp_path, number):
+    formula = MaxSat([[v] for v in range(1, 99)] + [[-1]])
+    formula.write(tmp_path / "formula")
+    command = [sys.executable, "-m", "onell", "solve", tmp_path / "formula", "--time-limit", "inf"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        first = next(line for line in process.stdout if line.startswith("o"))
+        process.send_signal(number)
+        assert_consistent(formula, first + process.stdout.read(), "SATISFIABLE")
+    assert process.returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("", "COMMAND"),
+        ("solve absent.cnf", "absent.cnf"),
+        ("solve .", "."),
+        ("solve f -a slow-ga", "fast-ga"),
+        ("solve f -a fast-ga:gamma=2", "beta"),
+        ("solve f -a fast-ga:beta=high", "beta"),
+        ("solve f -a fast-ga:beta", "beta=VALUE"),
+        ("solve f --budget -1", "whole number"),
+        ("run -a rls -p jump -n 9", "k"),
+        ("run -a rls -p onemax -n 9..3", "rise"),
+        ("run -a rls -p onemax -n 2^99", "n must"),
+    ],
+)
+def test_a_mistake_gives_one_line_and_status_2(capsys, arguments, cause):
+    try:
+        status = main(arguments.split())
+    except SystemExit as exit:
+        status = exit.code
+    captured = capsys.readouterr()
+    assert status == 2 and not captured.out
+    assert captured.err.count("\n") == 1 and cause in captured.err
+
+
+def test_sizes_are_spelled_in_many_ways():
+    assert sizes("1000,2^3..2^5, 1e2,3..13,8") == [1000, 8, 16, 32, 100, 3, 6, 12]

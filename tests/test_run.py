@@ -1,0 +1,210 @@
+import _thread
+import copy
+import dataclasses
+import gc
+import pickle
+import threading
+import weakref
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+import onell
+from onell._run import Run
+
+PROBLEMS = [
+    onell.OneMax(300),
+    onell.Jump(12, 2),
+    onell.Unitation([0.5, 1, 1, 0, 2, 3.5]),
+    onell.LeadingOnes(40),
+    onell.Linear(range(-30, 30)),
+    onell.RandomLinear(60),
+    onell.PlantedSat(80),
+    onell.MaxSat([[v, v + 1, v + 2, -v - 3] for v in range(1, 60)], weights=range(59)),
+    onell.Function(np.count_nonzero, 40, 40),
+]
+each_problem = pytest.mark.parametrize("problem", PROBLEMS, ids=lambda p: type(p).__name__)
+
+
+@each_problem
+def test_a_result_replays_from_its_seed_with_or_without_a_trace(problem):
+    first = onell.FastGA().run(problem, seed=np.random.default_rng(1))
+    again = onell.FastGA().run(problem, seed=first.seed, trace=True, time_limit=1e6)
+    assert first.stop == "optimum"
+    assert dataclasses.replace(again, trace=None) == first
+    assert np.array_equal(again.x, first.x)
+    assert again.trace.evaluations[[0, -1]].tolist() == [1, first.found_at]
+    assert (np.diff(again.trace.fitness) > 0).all()
+
+
+@each_problem
+def test_a_smaller_budget_is_spent_exactly_and_gives_a_prefix(problem):
+    run = onell.FastGA(beta=1.5).run
+    whole = run(problem, seed=2, trace=True)
+    for budget in {*range(1, 30), whole.found_at, whole.evaluations} & {
+        *range(whole.evaluations + 1)
+    }:
+        part = run(problem, seed=2, trace=True, budget=budget)
+        seen = whole.trace.evaluations <= budget
+        assert part.evaluations == budget
+        assert part.trace.fitness.tolist() == whole.trace.fitness[seen].tolist()
+        assert part.stop == ("optimum" if budget >= whole.found_at else "budget")
+
+
+@each_problem
+def test_problems_and_results_are_values(problem):
+    for twin in (pickle.loads(pickle.dumps(problem)), copy.deepcopy(problem)):
+        assert twin == problem and hash(twin) == hash(problem)
+    with pytest.raises(AttributeError):
+        problem.n = 3
+    result = onell.FastGA().run(problem, seed=1, trace=True)
+    twin = pickle.loads(pickle.dumps(result))
+    assert twin == result and np.array_equal(twin.x, result.x)
+
+
+@each_problem
+def test_threads_may_share_a_problem_and_an_algorithm(problem):
+    run = onell.FastGA().run
+    with ThreadPoolExecutor(4) as pool:
+        results = list(pool.map(lambda seed: run(problem, seed=seed), range(16)))
+    assert results == [run(problem, seed=seed) for seed in range(16)]
+
+
+@each_problem
+def test_a_run_starts_from_start(problem):
+    start = np.arange(problem.n) % 3 == 0
+    result = onell.RLS().run(problem, start=start, budget=1)
+    assert np.array_equal(result.x, start) and result.engine == "patch"
+
+
+@pytest.mark.parametrize("problem", PROBLEMS[:7], ids=lambda p: type(p).__name__)
+def test_distance_is_measured_from_the_optimum(problem):
+    there = onell.RLS().run(problem, seed=1, distance=0)
+    assert (there.evaluations, there.iterations, there.stop) == (1, 0, "optimum")
+    assert (onell.RLS().run(problem, seed=1, distance=3, budget=1).x != there.x).sum() == 3
+
+
+@each_problem
+@pytest.mark.parametrize("limit", [{"budget": 0}, {"time_limit": 0}])
+def test_a_run_may_stop_before_its_first_evaluation(problem, limit):
+    result = onell.FastGA().run(problem, trace=True, **limit)
+    assert (result.evaluations, result.iterations, result.x, result.fitness) == (0, 0, None, None)
+    assert result.stop == ("budget" if "budget" in limit else "time")
+    assert len(result.trace) == 0
+
+
+@each_problem
+def test_a_target_ends_the_run_where_it_is_first_met(problem):
+    whole = onell.FastGA().run(problem, seed=4, trace=True)
+    for i, target in enumerate(whole.trace.fitness[:-1].tolist()):
+        part = onell.FastGA().run(problem, seed=4, target=target, trace=True)
+        assert part.stop == ("optimum" if part.fitness == whole.fitness else "target")
+        assert part.trace.evaluations[i] == whole.trace.evaluations[i]
+        assert part.evaluations < whole.trace.evaluations[i] + 2 * whole.trace.lam[i]
+    for target in (np.inf, 10**400):
+        assert onell.FastGA().run(problem, seed=4, target=target, trace=True) == whole
+    for target in (-np.inf, -(10**400)):
+        assert onell.FastGA().run(problem, seed=4, target=target).evaluations == 1
+
+
+def test_the_last_iteration_is_finished_and_a_begun_one_counts():
+    run = onell.StaticGA(5, counting="textbook").run
+    for seed in range(20):
+        result = run(onell.OneMax(30), seed=seed)
+        assert result.evaluations == 1 + 10 * result.iterations
+    counted = [run(onell.OneMax(99), seed=1, budget=b).iterations for b in (1, 2, 11, 12)]
+    assert counted == [0, 1, 1, 2]
+
+
+def test_every_kind_of_seed_gives_an_integer_and_leaves_global_state_alone():
+    before = np.random.get_state()[1].copy()
+    generator = np.random.default_rng(1)
+    seeds = [None, None, generator, generator, np.random.SeedSequence(1), np.int64(7), 2**200]
+    given = [onell.RLS().run(onell.OneMax(9), seed=seed).seed for seed in seeds]
+    assert {type(seed) for seed in given} == {int} and len(set(given)) == len(seeds)
+    assert np.array_equal(np.random.get_state()[1], before)
+
+
+def test_the_one_fifth_rule_multiplies_a_double():
+    seen = onell.OneFifthGA().run(onell.OneMax(2000), seed=1, trace=True)
+    rule = onell.CustomGA(
+        lambda s: (
+            1 if s.evaluations == 1 else max(1, s.lam / 1.5) if s.improved else s.lam * 1.5**0.25
+        )
+    )
+    assert rule.run(onell.OneMax(2000), seed=1, trace=True) == seen
+
+
+def test_a_rule_is_told_the_state_and_has_a_stream_of_its_own():
+    steps = []
+
+    def rule(step):
+        steps.append(step)
+        return step.rng.integers(1, 200)
+
+    result = onell.CustomGA(rule).run(onell.PlantedSat(50), seed=1)
+    assert len(steps) == result.iterations
+    assert max(s.lam for s in steps) == 50 == steps[0].n
+    gains = np.diff([s.fitness for s in steps]) > 0
+    assert gains.tolist() == [s.improved for s in steps[1:]]
+    assert onell.CustomGA(rule).run(onell.PlantedSat(50), seed=1) == result
+
+
+@pytest.mark.parametrize("lam", [0.5, -1, float("nan"), None, "2"])
+def test_a_rule_must_return_a_lambda(lam):
+    with pytest.raises((ValueError, TypeError), match="λ"):
+        onell.CustomGA(lambda step: lam).run(onell.OneMax(50), seed=1)
+
+
+# Each of these would take minutes or more, in one iteration or in making its instance.
+ENDLESS = [
+    (onell.StaticGA(2**39), onell.OneMax(2**40), {}),
+    (onell.StaticGA(2**20), onell.OneMax(2**21), {"engine": "patch"}),
+    (onell.StaticGA(2**20), onell.LeadingOnes(2**21), {}),
+    (onell.StaticGA(2**19), onell.RandomLinear(2**20), {}),
+    (onell.StaticGA(2**17), onell.PlantedSat(2**18, 2**18), {}),
+    (onell.RLS(), onell.Jump(50, 5), {}),
+    (onell.RLS(), onell.PlantedSat(2**21), {}),
+    (onell.RLS(), onell.Function(len, 5, 6), {}),
+]
+
+
+@pytest.mark.parametrize(("algorithm", "problem", "options"), ENDLESS)
+def test_the_clock_stops_anything(algorithm, problem, options):
+    assert algorithm.run(problem, seed=1, time_limit=0.05, **options).stop == "time"
+
+
+@pytest.mark.parametrize(("algorithm", "problem", "options"), ENDLESS)
+def test_ctrl_c_stops_anything(algorithm, problem, options):
+    threading.Timer(0.2, _thread.interrupt_main).start()
+    with pytest.raises(KeyboardInterrupt) as caught:
+        algorithm.run(problem, seed=1, **options)
+    assert isinstance(caught.value, onell.Interrupted)
+    assert caught.value.result.stop == "interrupted"
+
+
+@pytest.mark.parametrize("checkpoints", range(1, 12))
+def test_a_run_that_is_stopped_inside_a_kernel_keeps_its_best(checkpoints):
+    left = iter(range(checkpoints))
+
+    def watch(run):
+        if next(left, None) is None:
+            raise KeyboardInterrupt
+
+    problem = onell.OneMax(2**19)
+    with pytest.raises(onell.Interrupted) as caught:
+        Run(onell.OnePlusOneEA(2**17), problem, seed=1, engine="patch", watch=watch).finish()
+    assert problem(caught.value.result.x) == caught.value.result.fitness
+
+
+def test_a_finished_run_is_freed_without_the_collector():
+    run = Run(onell.FastGA(), onell.PlantedSat(50), seed=1)
+    gc.disable()
+    try:
+        run.finish()
+        alive = weakref.ref(run)
+        del run
+        assert alive() is None
+    finally:
+        gc.enable()

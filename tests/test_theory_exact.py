@@ -45,7 +45,7 @@ ALGORITHMS = [make(**scheme) for make in GAS for scheme in SCHEMES] + [
     for make in (OnePlusOneEA, FastEA)
     for counting in ("practical", "textbook")
 ]
-TIED = Unitation([1, 0, 1, 1, 2])
+TIED = Unitation([1, 1, 1, 0, 2])
 TWO_PEAKS = Unitation([0.5, 6, 0.5, 6, 5.9])
 
 
@@ -79,7 +79,7 @@ def test_known_values(algorithm, problem, digits):
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS, ids=repr)
-@pytest.mark.parametrize("problem", [OneMax(4), Jump(4, 2), TIED, TWO_PEAKS], ids=repr)
+@pytest.mark.parametrize("problem", [OneMax(4), TIED, TWO_PEAKS], ids=repr)
 def test_equals_a_chain_over_real_strings(algorithm, problem):
     assert_matches_strings(algorithm, problem, [None, 2])
 

@@ -89,7 +89,7 @@ def test_best_beta_is_a_minimum():
 
 
 def test_best_beta_keeps_to_its_range():
-    assert theory.best_beta(OneMax(8), low=1, high=2).value == 2
+    assert theory.best_beta(OneMax(8), 3, low=1, high=2).value == 2
 
 
 def test_best_static_lambda_beats_every_other():

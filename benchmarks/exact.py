@@ -1,0 +1,117 @@
+"""The figures of docs/theory.md.
+
+python benchmarks/exact.py reach     times the largest cases, in about three minutes
+python benchmarks/exact.py picture   draws docs/images/exact.png, in about six
+"""
+
+import argparse
+import math
+import time
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from onell import (
+    RLS,
+    Algorithm,
+    DoubleFastGA,
+    FastEA,
+    FastGA,
+    FitnessDependentGA,
+    Jump,
+    LazyGA,
+    OneMax,
+    OnePlusOneEA,
+    StaticGA,
+    expected_evaluations,
+)
+from onell._names import name_of
+from onell._reproduction.paper import CREDIT, FIGURES
+from onell.plots._style import GREY, colour, save
+
+PICTURE = Path(__file__).parent.parent / "docs" / "images" / "exact.png"
+REACH = [
+    (RLS(), OneMax(2**20)),
+    (OnePlusOneEA(), OneMax(2**20)),
+    (FastEA(), OneMax(2**11)),
+    (StaticGA(), OneMax(2**17)),
+    (FitnessDependentGA(), OneMax(2**14)),
+    (FastGA(limit="log"), OneMax(2**14)),
+    (FastGA(), OneMax(256)),
+    (FastGA(), Jump(64, 6)),
+    (DoubleFastGA(), Jump(32, 4)),
+    (LazyGA(), Jump(48, 4)),
+]
+BETAS = (1.9, 2.0, 2.1, 2.3, 2.5, 2.7, 2.9, 3.2, 3.6, 4.0)
+BETAS_BY_LIMIT = (2.1, 2.5, 2.9)
+
+
+def reach() -> None:
+    """Print the processor time of each case."""
+    expected_evaluations(RLS(), OneMax(2))  # imports SciPy
+    for algorithm, problem in REACH:
+        began = time.process_time()
+        mean = expected_evaluations(algorithm, problem)
+        seconds = time.process_time() - began
+        print(f"{name_of(algorithm):22} {problem!r:18} {mean:18.10g} {seconds:6.1f} s", flush=True)
+
+
+@cache
+def per_bit(beta: float, limit: int, n: int) -> float:
+    return expected_evaluations(FastGA(beta, limit), OneMax(n)) / n
+
+
+def draw_published(ax: Any, x: float, algorithm: Algorithm, n: int, shade: str) -> None:
+    if point := FIGURES[1].points.get((algorithm, n)):
+        error = 2 * point.sd / math.sqrt(point.runs)
+        ax.errorbar(x, point.mean, error, color=shade, marker="o", markersize=4, capsize=2)
+
+
+def draw_against_beta(ax: Any) -> None:
+    for series, n in enumerate((128, 64, 32), start=len(BETAS_BY_LIMIT)):
+        means = [per_bit(beta, n, n) for beta in BETAS]
+        ax.plot(BETAS, means, color=colour(series), label=f"n = {n}")
+        for beta in BETAS:
+            draw_published(ax, beta, FastGA(beta), n, colour(series))
+    ax.set(title="limit n", xlabel="β", ylabel="evaluations / n")
+
+
+def draw_against_limit(ax: Any, n: int, largest: int) -> None:
+    limits = [limit for limit in (1, 2, 3, 4, 6, 8, 12, 16, 32, 64, 128) if limit <= largest]
+    for series, beta in enumerate(BETAS_BY_LIMIT):
+        means = [per_bit(beta, limit, n) for limit in limits]
+        ax.plot(limits, means, color=colour(series), label=f"β = {beta}")
+        draw_published(ax, n, FastGA(beta), n, colour(series))
+    draw_published(ax, 1, OnePlusOneEA(), n, GREY)  # with a limit of 1, the GA is this EA
+    ax.set_xscale("log", base=2)
+    ticks = [2**power for power in range(0, n.bit_length(), n.bit_length() // 5)]
+    ax.set_xticks(ticks, [str(tick) for tick in ticks])
+    ax.set(title=f"n = {n}", xlabel="limit")
+
+
+def picture() -> None:
+    """Draw exact evaluations / n on OneMax, under the published points."""
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(10, 3.8), layout="constrained")
+    panels = figure.subplots(1, 3)
+    draw_against_beta(panels[0])
+    draw_against_limit(panels[1], 128, 128)
+    draw_against_limit(panels[2], 4096, 64)
+    for ax in panels:
+        ax.grid(color="#DDDDDD", linewidth=0.6)
+        ax.legend(frameon=False)
+    figure.suptitle(
+        f"The fast GA on OneMax. Lines: exact. Points: {CREDIT}, ± 2 standard errors.",
+        fontsize="medium",
+    )
+    save(panels[0], str(PICTURE))
+
+
+if __name__ == "__main__":
+    jobs = {"reach": reach, "picture": picture}
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("job", choices=jobs)
+    jobs[parser.parse_args().job]()

@@ -1,6 +1,7 @@
 """The progress bar of an experiment, with the time left."""
 
 import math
+import shutil
 import sys
 import time
 from collections import defaultdict
@@ -46,7 +47,9 @@ class Progress:
             from tqdm import tqdm
 
             layout = "{percentage:3.0f}%|{bar}| {n}/{total} runs [{elapsed}{postfix}]"
-            self._bar = tqdm(total=total, bar_format=layout, leave=False, dynamic_ncols=True)
+            # Left to ask, tqdm shows nothing on a terminal that does not know its size.
+            width = shutil.get_terminal_size().columns - 1
+            self._bar = tqdm(total=total, bar_format=layout, leave=False, ncols=width, nrows=24)
 
     def tick(self) -> None:
         if self._bar is None or (now := time.monotonic()) < self._drawn + _REDRAW_SECONDS:

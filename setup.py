@@ -1,11 +1,15 @@
 """Builds the one extension. Everything else is in pyproject.toml.
 
-ONELL_CHECKED=1 turns on Cython's checks of bounds, and ONELL_ABI3=0 leaves the stable ABI.
+ONELL_CHECKED=1 turns on Cython's checks of bounds, ONELL_ABI3=0 leaves the stable ABI, and
+ONELL_STRICT=1 fails on any warning or performance hint from Cython.
 """
 
+import io
 import os
+import re
 import sys
 import sysconfig
+from contextlib import redirect_stderr
 from glob import glob
 
 from Cython.Build import cythonize
@@ -16,7 +20,9 @@ abi3 = os.environ.get("ONELL_ABI3") != "0" and not sysconfig.get_config_var("Py_
 
 # A sum of scores may wrap before its corrections bring it back, hence -fwrapv. Fused
 # multiply-adds would give a seed different runs on different processors.
-flags = ["-O3", "-fwrapv", "-ffp-contract=off", "-fno-math-errno", "-g1" if checked else "-g0"]
+flags = ["-fwrapv", "-ffp-contract=off", "-fno-math-errno"]
+# With checks, inlining every kernel would take the compiler many minutes.
+flags += ["-Og", "-g1", "-DONELL_CHECKED"] if checked else ["-O3", "-g0"]
 
 core = Extension(
     "onell._core",
@@ -36,11 +42,18 @@ directives = {
     "auto_pickle": False,
     "autotestdict": False,
 }
+remarks = io.StringIO()
+try:
+    with redirect_stderr(remarks):
+        build_dir = "build/checked" if checked else "build/fast"
+        extensions = cythonize([core], compiler_directives=directives, build_dir=build_dir)
+finally:
+    sys.stderr.write(remarks.getvalue())
+# A hint means that a kernel takes the GIL at every call, and Cython has no switch to fail on it.
+if os.environ.get("ONELL_STRICT") == "1" and re.search("hint:|warning:", remarks.getvalue()):
+    sys.exit("Cython's remarks above are errors under ONELL_STRICT=1")
+
 setup(
-    ext_modules=cythonize(
-        [core],
-        compiler_directives=directives,
-        build_dir="build/checked" if checked else "build/fast",
-    ),
+    ext_modules=extensions,
     options={"bdist_wheel": {"py_limited_api": "cp311"}} if abi3 else {},
 )

@@ -13,7 +13,7 @@
 #endif
 
 /* A kernel marked `inline` must be: the loop is too large for the compiler's own limits. */
-#if defined(__GNUC__) && defined(__OPTIMIZE__)
+#if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(ONELL_CHECKED)
 #undef CYTHON_INLINE
 #define CYTHON_INLINE __inline__ __attribute__((always_inline))
 #endif

@@ -1,0 +1,139 @@
+"""Prints the costs other than whole runs: overheads, threads, memory, files and stopping.
+
+Name the measurements to make, or none for all but `records`. It needs Linux or macOS.
+"""
+
+import subprocess
+import sys
+import tempfile
+import time
+import timeit
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+
+import onell
+
+
+def seconds(work: Callable[[], object], repeat: int = 5) -> float:
+    return median(timeit.repeat(work, number=1, repeat=repeat))
+
+
+def overheads() -> None:
+    algorithm, problem = onell.FastGA(), onell.OneMax(32)
+    short = seconds(lambda: [algorithm.run(problem, seed=s) for s in range(2000)]) / 2000
+    print(f"a run at n = 32: {short * 1e6:.1f} µs")
+    own = seconds(lambda: onell.maximize(len, 100, budget=200_000, seed=1)) / 200_000
+    print(f"our cost for an evaluation of a Python function at n = 100: {own * 1e6:.2f} µs")
+    for words in (["-c", "import numpy"], ["-c", "import onell"], ["-m", "onell", "--help"]):
+        command = [sys.executable, *words]
+        taken = seconds(lambda command=command: subprocess.check_output(command), 9)
+        print(f"python {' '.join(words)}: {taken:.3f} s")
+
+
+def threads() -> None:
+    def work(jobs: int) -> float:
+        run = onell.FastGA(limit="log").run
+        with ThreadPoolExecutor(jobs) as pool:
+            return seconds(lambda: list(pool.map(lambda s: run(problem, seed=s), range(8))), 1)
+
+    for problem in (onell.OneMax(2**18), onell.PlantedSat(2**13)):
+        print(f"two threads on {problem}: {median(work(1) / work(2) for _ in range(5)):.2f} times")
+
+
+def flatness() -> None:
+    def cost(beta: float, n: int, runs: int) -> float:
+        results = [onell.FastGA(beta).run(onell.OneMax(n), seed=s) for s in range(runs)]
+        return 1e9 * sum(r.seconds for r in results) / sum(r.evaluations for r in results)
+
+    small, large = cost(2.5, 2**16, 100), cost(2.1, 2**26, 1)
+    print(f"an evaluation at β = 2.5, n = 2^16: {small:.1f} ns")
+    print(f"an evaluation at β = 2.1, n = 2^26: {large:.1f} ns, {large / small:.2f} times that")
+
+
+def peak(call: str) -> tuple[int, str]:
+    """The bytes that a call adds to the peak of a fresh interpreter, and its result."""
+    script = f"""
+import resource, sys
+from onell import FastGA, OneMax, PlantedSat
+def peak():
+    if sys.platform == "darwin":
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    # Linux's ru_maxrss starts from that of the parent.
+    return 1024 * int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
+FastGA().run(PlantedSat(9), seed=1)
+before = peak()
+result = {call}
+print(peak() - before, result)
+"""
+    added, result = subprocess.check_output([sys.executable, "-c", script], text=True).split(" ", 1)
+    return int(added), result.strip()
+
+
+def memory() -> None:
+    added, _ = peak("FastGA(beta=1.5).run(OneMax(2**40), seed=1, budget=10**8)")
+    print(f"counts at n = 2^40: {added / 1e6:.1f} MB")
+    added, _ = peak("FastGA(limit='log').run(OneMax(2**28), seed=1, budget=10**7, engine='patch')")
+    print(f"patches at n = 2^28: {added / 2**28:.3f} bytes a bit")
+    for n in (2**14, 2**17):
+        added, _ = peak(f"FastGA().run(PlantedSat({n}), seed=1, budget=10**5)")
+        print(f"planted 3-SAT at n = {n}: {added / onell.PlantedSat(n).optimum:.1f} bytes a clause")
+
+
+def files() -> None:
+    shapes = {
+        "planted": lambda m: onell.PlantedSat(m // 40, m).instance(1),
+        "one clause": lambda m: onell.MaxSat([range(1, m // 10 + 1)]),
+        "a variable in every clause": lambda m: onell.MaxSat([[1, -v] for v in range(2, m // 10)]),
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "formula"
+        for name, make in shapes.items():
+            for size in (10**6, 10**7):
+                make(size).write(path)
+                megabytes = path.stat().st_size / 1e6
+                reading = seconds(lambda: onell.MaxSat.read(path), 3)
+                formula = onell.MaxSat.read(path)
+                first = onell.RLS().run(formula, seed=1, budget=1000).seconds
+                print(
+                    f"{name}, {formula.n_clauses} clauses, {megabytes:.1f} MB: read at "
+                    f"{megabytes / reading:.0f} MB/s, indexed and run in {first:.3f} s"
+                )
+
+
+def stopping() -> None:
+    for algorithm, problem, engine in (
+        (onell.StaticGA(2**39), onell.OneMax(2**40), "counts"),
+        (onell.StaticGA(2**27), onell.OneMax(2**28), "patch"),
+        (onell.StaticGA(2**15), onell.PlantedSat(2**16), "patch"),
+        (onell.RLS(), onell.PlantedSat(2**20), "patch"),
+        (onell.RLS(), onell.RandomLinear(2**26), "patch"),
+    ):
+        late = []
+        for limit in np.geomspace(0.05, 3, 6):
+            began = time.perf_counter()
+            algorithm.run(problem, seed=1, engine=engine, time_limit=limit)
+            late.append(time.perf_counter() - began - limit)
+        print(f"{type(algorithm).__name__} on {problem} stops at most {max(late):.3f} s late")
+
+
+def records() -> None:
+    for call in (
+        "FastGA(limit='log').run(PlantedSat(2**20), seed=1)",
+        "FastGA(beta=2.1).run(OneMax(2**30), seed=1)",
+    ):
+        added, result = peak(call)
+        print(f"{call}\n    {result}, {added / 1e6:.0f} MB")
+
+
+if __name__ == "__main__":
+    usual = [overheads, threads, flatness, memory, files, stopping]
+    known = {measurement.__name__: measurement for measurement in [*usual, records]}
+    if unknown := set(sys.argv[1:]) - set(known):
+        sys.exit(f"{', '.join(unknown)}: choose from {', '.join(known)}")
+    for measurement in [known[name] for name in sys.argv[1:]] or usual:
+        measurement()
+        sys.stdout.flush()

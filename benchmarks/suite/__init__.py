@@ -1,0 +1,1 @@
+"""The asv suite, which follows onell from commit to commit."""

@@ -1,0 +1,45 @@
+"""Whole runs to the optimum, making the instance included."""
+
+import onell
+
+ALGORITHMS = {
+    "rls": onell.RLS(),
+    "ea": onell.OnePlusOneEA(),
+    "one-fifth-log": onell.OneFifthGA(limit="log"),
+    "fast-log": onell.FastGA(limit="log"),
+    "fast-n": onell.FastGA(),
+}
+
+
+class _Runs:
+    param_names = ("algorithm", "n")
+    family = onell.OneMax
+    engine = "patch"
+
+    def _run(self, algorithm: str, n: int) -> onell.Result:
+        return ALGORITHMS[algorithm].run(self.family(n), seed=1, engine=self.engine)
+
+    def time_run(self, algorithm: str, n: int) -> None:
+        self._run(algorithm, n)
+
+    def peakmem_run(self, algorithm: str, n: int) -> None:
+        self._run(algorithm, n)
+
+    def track_evaluations(self, algorithm: str, n: int) -> int:
+        return self._run(algorithm, n).evaluations
+
+    track_evaluations.unit = "evaluations"
+
+
+class OneMaxCounts(_Runs):
+    params = (list(ALGORITHMS), [2**5, 2**18])
+    engine = "counts"
+
+
+class OneMaxPatch(_Runs):
+    params = (list(ALGORITHMS), [2**10, 2**15])
+
+
+class PlantedSat(_Runs):
+    params = (list(ALGORITHMS), [2**8, 2**12])
+    family = onell.PlantedSat

@@ -1,0 +1,44 @@
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import onell
+from onell._extras import require
+
+
+def python(code, **options):
+    return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, **options)
+
+
+def test_importing_and_asking_for_help_load_nothing_heavy():
+    heavy = {"scipy", "matplotlib", "pandas", "tqdm", "dask", "ioh", "psutil"}
+    code = """
+import sys, onell._cli
+try:
+    onell._cli.main(["--help"])
+finally:
+    print(*sys.modules)
+"""
+    words = python(code).stdout.split()
+    assert "onell._core" in words and not heavy & set(words)
+
+
+def test_an_unbuilt_folder_explains_itself(tmp_path):
+    unbuilt = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__")
+    shutil.copytree(Path(onell.__file__).parent, tmp_path / "onell", ignore=unbuilt)
+    assert "pip install -e ." in python("import onell", cwd=tmp_path).stderr
+
+
+def test_a_missing_extra_gives_the_command_that_installs_it(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    with pytest.raises(ModuleNotFoundError, match=r'pip install "onell\[plot\]"'):
+        require("matplotlib", "plot")
+
+
+def test_every_public_name_is_documented():
+    reference = (Path(__file__).resolve().parent.parent / "docs" / "api.md").read_text("utf-8")
+    for name in set(onell.__all__) - {"__version__"}:
+        assert getattr(onell, name).__doc__ and f"onell.{name}\n" in reference, name

@@ -30,9 +30,11 @@ def theirs(name: str) -> Optimiser:
         bits = ng.p.Array(shape=(N,), lower=0, upper=1).set_integer_casting()
         bits.random_state = np.random.RandomState(seed)
         optimizer = ng.optimizers.registry[name](bits, budget=budget)
+        # nevergrad starts at all zeros, which is an optimum of the Ising problems.
+        mask = np.random.default_rng(seed).integers(2, size=N)
         while problem.state.evaluations < budget and not problem.state.optimum_found:
             candidate = optimizer.ask()
-            optimizer.tell(candidate, -problem(candidate.value.tolist()))
+            optimizer.tell(candidate, -problem((candidate.value ^ mask).tolist()))
 
     return optimise
 

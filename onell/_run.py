@@ -150,8 +150,7 @@ class Run:
 
     def warn_of_nan(self) -> None:
         """Once a run."""
-        if isinstance(self.problem, Function) and self._begun and not self._warned:
-            assert isinstance(self.core, _core.Calls)
+        if self._begun and isinstance(self.core, _core.Calls) and not self._warned:
             self._warned = self.core.saw_nan
             if self._warned:
                 message = "the function gave NaN, which ranks below every number"

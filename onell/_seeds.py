@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-import secrets
+import os
 from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
@@ -24,7 +24,7 @@ def replayable(seed: Seed) -> int:
     if type(seed) is int and seed >= 0:
         return seed
     if seed is None:
-        return secrets.randbits(63)
+        return int.from_bytes(os.urandom(8)) >> 1
     if isinstance(seed, np.random.SeedSequence):
         return int(seed.generate_state(1, np.uint64)[0]) >> 1
     if isinstance(seed, np.random.Generator):

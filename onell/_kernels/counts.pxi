@@ -3,9 +3,10 @@
 # child takes from the mutant. Nothing here grows with n or λ.
 
 cdef enum:
-    # A table pays from so many mutants of so many flips.
+    # A table pays from so many mutants of so many flips, and its memory from a run of this size.
     FEWEST_TABLE_USES = 8
     FEWEST_TABLE_FLIPS = 4
+    LEAST_TABLE_N = 128
 
 
 @cython.final
@@ -50,9 +51,11 @@ cdef class Counts(Engine):
     cdef inline int prepare(self, int64_t flips, int64_t population) except -1 nogil:
         cdef int64_t zeros = self.n - self.ones[PARENT]
         self.tabulated = False
-        if population >= FEWEST_TABLE_USES and min(flips, zeros) >= FEWEST_TABLE_FLIPS:
-            if flips > LONGEST_PRODUCT or 8 * flips * self.share > TICKS:
-                self.tabulated = self.urn.fill(self.n, zeros, flips, population)
+        if population < FEWEST_TABLE_USES or min(flips, zeros) < FEWEST_TABLE_FLIPS:
+            return 0
+        # With few flips and a mean under 1/8, one comparison settles most draws anyway.
+        if flips > LONGEST_PRODUCT or (8 * flips * self.share > TICKS and self.n >= LEAST_TABLE_N):
+            self.tabulated = self.urn.fill(self.n, zeros, flips, population)
         return 0
 
     cdef inline void mutate(self, Rng* rng, int64_t flips) noexcept nogil:

@@ -8,23 +8,33 @@ cdef extern from "Python.h" nogil:
     int compare "PyObject_RichCompareBool"(PyObject* a, PyObject* b, int how) except -1
     void own "Py_IncRef"(PyObject* thing)
 
+cdef extern from "Python.h":
+    # The one call of the stable ABI of 3.11 that builds no tuple.
+    object call_with "PyObject_CallFunctionObjArgs"(object function, ...)
+
 cdef enum:
     # What `value` holds: a first order, before the numbers themselves are compared.
     NOT_A_NUMBER = -1
     NUMBER = 0
     OUT_OF_REACH = 1   # an optimum or a goal that is not known
 
+cdef int64_t BLOCK_BYTES = 1 << 14
 cdef double CHECK_SECONDS = 0.01
 cdef object numpy_integer = np.integer
 
 
 @cython.final
 cdef class Calls(Strings):
-    cdef object function, convert, copy_string
+    cdef object function, convert
     cdef bint minimize
     cdef list numbers             # a slot's fitness
     cdef list told                # values to take in place of calls, the next one last
     cdef uint8_t[::1] string      # the parent, a byte a bit
+    # The function gets rows of a block, each its own to keep or to change. A view of a row costs
+    # a third as much as a new array.
+    cdef uint8_t[:, ::1] block
+    cdef object rows
+    cdef int64_t rows_left
     cdef double next_check
     cdef readonly bint saw_nan
     cdef public bint clocked      # whether the checkpoint does more than let signals in
@@ -35,16 +45,17 @@ cdef class Calls(Strings):
         self.function, self.convert, self.minimize = function, convert, minimize
         self.numbers, self.told, self.ladder = [None] * SLOTS, [], []
         self.hold(OPTIMUM, optimum)
-        string = np.zeros(n, bool)
-        self.string, self.copy_string = string.view(np.uint8), string.copy
+        self.string = np.zeros(n, np.uint8)
 
     cdef int hold(self, Slot slot, number) except -1:
-        self.numbers[slot] = number
         if number is None:
             self.value[slot] = OUT_OF_REACH
+        elif type(number) is float and <double>number != <double>number:
+            self.value[slot] = NOT_A_NUMBER
         else:
-            self.value[slot] = NOT_A_NUMBER if number != number else NUMBER
-        return 0
+            self.value[slot] = NUMBER
+        own(<PyObject*>number)
+        return put(<PyObject*>self.numbers, slot, <PyObject*>number)
 
     def aim(self, target):
         self.hold(GOAL, target)
@@ -78,6 +89,11 @@ cdef class Calls(Strings):
         for i in range(self.size[slot]):
             string[patch[i]] ^= 1
 
+    cdef inline void write(self, uint8_t* row) noexcept nogil:
+        """Spell TRIAL out."""
+        memcpy(row, &self.string[0], self.n)
+        self.flip(row, TRIAL)
+
     cdef int assess(self) except -1 nogil:
         return self.evaluate()
 
@@ -92,10 +108,14 @@ cdef class Calls(Strings):
         if self.clocked and perf_counter() >= self.next_check:
             self.check_in()
             self.next_check = perf_counter() + CHECK_SECONDS
-        self.flip(&self.string[0], TRIAL)
-        x = self.copy_string()  # the function's own, to keep or to change
-        self.flip(&self.string[0], TRIAL)
-        number = self.function(x)
+        if self.rows_left == 0:
+            self.rows_left = max(1, BLOCK_BYTES // self.n)
+            block = np.empty((self.rows_left, self.n), bool)
+            self.block, self.rows = block.view(np.uint8), iter(block)
+        self.write(&self.block[self.block.shape[0] - self.rows_left, 0])
+        self.rows_left -= 1
+        x = next(self.rows)
+        number = call_with(self.function, <PyObject*>x, NULL)
         if type(number) is float or type(number) is int:
             return number
         if isinstance(number, float):

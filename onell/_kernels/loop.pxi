@@ -99,8 +99,7 @@ cdef class Loop:
                 engine.sample(&ahead.rng, engine.n, ahead.flips)
             elif ahead.phase == CROSS:
                 engine.subsample(&ahead.rng, ahead.size)
-            memcpy(&rows[count, 0], &engine.string[0], engine.n)
-            engine.flip(&rows[count, 0], TRIAL)
+            engine.write(&rows[count, 0])
             count += 1
             ahead.left -= 1
             if ahead.phase == CROSS:

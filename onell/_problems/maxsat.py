@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -111,6 +110,8 @@ class MaxSat(Problem):
     @cached_property
     def digest(self) -> str:
         """A SHA-256 of the variables, clauses and weights, whatever file they came from."""
+        import hashlib
+
         n, literals, starts, _ = self._clauses
         digest = hashlib.sha256(f"{n} {self.n_clauses}\n".encode())
         for array in (literals, starts, self._weights):

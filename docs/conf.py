@@ -1,0 +1,13 @@
+"""Settings for Sphinx."""
+
+from onell import __version__ as release  # noqa: F401
+
+project = "onell"
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+html_theme = "furo"
+html_show_copyright = False
+myst_heading_anchors = 3
+default_role = "literal"
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+autodoc_default_options = {"members": True}

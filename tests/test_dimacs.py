@@ -70,6 +70,7 @@ def test_a_public_file_that_lacks_clauses_is_refused_with_both_counts(instances)
         CNF + "%\n0\n\n",
         CNF + "0\n",
         CNF + "\x1a",
+        CNF.replace("p cnf", "\x1b[1;32mp\x1b[0m cnf"),
         CNF[:-1],
         CNF[:-3],
         CNF[:-2] + "\n%\n0\n",
@@ -77,7 +78,7 @@ def test_a_public_file_that_lacks_clauses_is_refused_with_both_counts(instances)
         "p wcnf 4 3\n1 1 -2 0\n1 2 3 -4 0\n1 -1 0\n0\n",
         "1 1 -2 0\n1 2 3 -4 0\n1 -1 0\n",
     ],
-    ids=range(25),
+    ids=range(26),
 )
 @pytest.mark.parametrize("piece", [4, 1 << 18])
 def test_every_spelling_gives_one_formula(read, monkeypatch, content, piece):

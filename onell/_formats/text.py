@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import io
+import re
 import zlib
 from collections.abc import Iterator
 from importlib import import_module
@@ -20,6 +21,9 @@ _FREE_EXPANSION = 1 << 27
 _MOST_EXPANSION = 200
 # A no-break space, the same as a byte of a legacy code page, and a stray byte-order mark.
 _BLANKS = (0xA0, 0xDCA0, 0xFEFF)
+# What a program leaves in its output when it takes a file for a terminal.
+_COLOUR = re.compile(r"\x1b\[[0-9;]{0,30}m")
+_BEGUN_COLOUR = re.compile(r"\x1b(\[[0-9;]*)?\Z")
 
 
 class Unreadable(Exception):
@@ -71,8 +75,13 @@ def _decoded(stream: Any) -> Iterator[bytes]:
     encoding = _encoding(raw)
     errors = "surrogateescape" if encoding == "utf-8-sig" else "replace"
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), True)
+    held = ""
     while True:
-        text = decoder.decode(raw, final=not raw)
+        text, held = held + decoder.decode(raw, final=not raw), ""
+        if "\x1b" in text:
+            if raw and (begun := _BEGUN_COLOUR.search(text[-32:])):
+                text, held = text.removesuffix(begun[0]), begun[0]
+            text = _COLOUR.sub("", text)
         yield text.encode() if text.isascii() else _folded(text)
         if not raw:
             return

@@ -54,7 +54,8 @@ def maximize(
     >>> result.fitness
     10
     """
-    problem = _as_problem(Function, f, n, optimum, vectorized or callback is not None)
+    in_python = _checks.flag("vectorized", vectorized) or callback is not None
+    problem = _as_problem(Function, f, n, optimum, in_python)
     return _optimize(algorithm, problem, vectorized, callback, progress, options)
 
 

@@ -6,11 +6,14 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from typing import Any
 
-from . import _checks, _core
+import numpy as np
+
+from . import _checks, _core, _seeds
 from ._algorithms import Algorithm, FastGA
 from ._checks import INT64_MAX
 from ._ioh_problem import from_ioh, is_ioh
 from ._problems import Problem
+from ._problems.base import Family
 from ._problems.function import Function, Minimized
 from ._result import Result, Stop
 from ._run import Run
@@ -43,8 +46,8 @@ def maximize(
         n: The number of bits.
         algorithm: What to run.
         vectorized: Whether `f` takes a 2-D array, a string a row, and returns a value for each.
-        callback: Gets a :class:`Result` at each new best. If it returns True or raises
-            StopIteration, the run ends with ``stop == "interrupted"``.
+        callback: Gets a :class:`Result`, without trace, at each new best. If it returns True
+            or raises StopIteration, the run ends with ``stop == "interrupted"``.
         progress: Whether to show a bar on standard error.
         optimum: A value that nothing betters, if one is known.
         options: Those of :meth:`Algorithm.run`. With no known optimum, one of `budget`, `target`
@@ -55,7 +58,7 @@ def maximize(
     10
     """
     in_python = _checks.flag("vectorized", vectorized) or callback is not None
-    problem = _as_problem(Function, f, n, optimum, in_python)
+    problem = _as_problem(Function, f, n, optimum, in_python, options)
     return _optimize(algorithm, problem, vectorized, callback, progress, options)
 
 
@@ -77,12 +80,17 @@ def minimize(
     >>> minimize(lambda x: 3 + x.sum(), 20, target=3, seed=1).fitness
     3
     """
-    problem = _as_problem(Minimized, f, n, optimum, True)
+    problem = _as_problem(Minimized, f, n, optimum, True, options)
     return _optimize(algorithm, problem, vectorized, callback, progress, options)
 
 
 def _as_problem(
-    kind: type[Function], f: Any, n: int | None, optimum: float | None, in_python: bool
+    kind: type[Function],
+    f: Any,
+    n: int | None,
+    optimum: float | None,
+    in_python: bool,
+    options: dict[str, Any],
 ) -> Problem:
     if is_ioh(f):
         f = from_ioh(f, optimum)
@@ -96,6 +104,9 @@ def _as_problem(
         raise ValueError(f"n must be the problem's size, {f.n}, not {n}")
     if optimum is None and (type(f) is kind or not in_python):
         return f
+    if isinstance(f, Family):
+        options["seed"] = _seeds.replayable(options.get("seed"))
+        f = f.instance(options["seed"])
     if optimum is None and kind is Function:
         optimum = f.optimum
     return kind(f.f if isinstance(f, Function) else f, f.n, optimum)
@@ -135,6 +146,7 @@ class _Optimization(Run):
     vectorized: bool
     callback: Callback | None
     _halted = False
+    _failure: BaseException | None = None  # of the callback
 
     def advance(self) -> Stop | None:
         if not isinstance(self.core, _core.Calls):
@@ -147,24 +159,29 @@ class _Optimization(Run):
                 self.loop.run()
         finally:
             self.core.on_best = None
+        if self._failure is not None:
+            raise self._failure
         return "interrupted" if self._halted and self.loop.report()[4] is None else None
 
     def _advance_in_batches(self) -> None:
         assert isinstance(self.problem, Function)
-        loop, f, most = self.loop, self.problem.f, batch_limit(self.problem.n)
+        dialogue, f, most = _core.Dialogue(self.loop), self.problem.f, batch_limit(self.problem.n)
         self.core.checkpoint = None  # every value that f has returned is counted
-        while not loop.finished:
+        while not self.loop.finished:
             self.checkpoint()
-            candidates = loop.ask(most)
+            candidates = dialogue.ask(most)
             count = len(candidates)
-            loop.tell(checked_values(f(candidates), count))
+            dialogue.tell(checked_values(f(candidates), count))
 
     def _report_best(self) -> None:
         if self._halted or self.callback is None:
             return
         try:
-            self._halted = bool(self.callback(self.result()))
+            answer = self.callback(self.result(brief=True))
         except StopIteration:
+            answer = True
+        except BaseException as error:  # raised once the rest of the batch is counted
+            answer, self._failure = True, error
+        if answer is True or answer is np.True_:
             self._halted = True
-        if self._halted:
-            self.loop.halt()
+            _core.Dialogue(self.loop).halt()

@@ -5,6 +5,7 @@ import numbers
 import operator
 import os
 import reprlib
+import sys
 from collections.abc import Collection
 from decimal import Decimal
 from fractions import Fraction
@@ -41,6 +42,8 @@ def number(name: str, value: Any) -> int | float:
     """Any real number, NaN included. An integer stays exact."""
     if isinstance(value, numbers.Integral | np.bool_):
         return int(value)
+    if isinstance(value, Fraction) and abs(value) >= 2**1023:
+        return round(value)
     if isinstance(value, numbers.Real | Decimal):
         return float(value)
     raise TypeError(f"{name} must be a real number, not {shown(value)}")
@@ -51,7 +54,7 @@ def ordered(name: str, value: Any) -> Any:
     plain = number(name, value)
     if plain != plain:
         raise ValueError(f"{name} must be a number, not nan")
-    return value if isinstance(value, Fraction | Decimal) and math.isfinite(plain) else plain
+    return value if isinstance(value, Fraction | Decimal) else plain
 
 
 def real(
@@ -129,6 +132,14 @@ def bits(name: str, value: Any, n: int) -> Bits:
     if array.dtype != bool and not (ones | (array == 0)).all():
         raise ValueError(f"{wanted}, but holds other values")
     return ones
+
+
+def callers_level() -> int:
+    """The stack level at which a warning names the line that called onell."""
+    frame, level = sys._getframe(1), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("onell."):
+        frame, level = frame.f_back, level + 1
+    return level
 
 
 def settle(frozen: object, **values: object) -> None:

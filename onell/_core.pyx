@@ -14,13 +14,13 @@ from libc.string cimport memcpy, memset
 import math
 from bisect import bisect_left
 from fractions import Fraction
-from time import perf_counter
 
 import numpy as np
 
 cdef extern from "portable.h" nogil:
     bint unlikely "ONELL_UNLIKELY"(bint condition)
     void prefetch "ONELL_PREFETCH"(const void* address)
+    double seconds "onell_seconds"()
     int count_ones "onell_count_ones"(uint64_t word)
     int lowest_one "onell_lowest_one"(uint64_t word)
 
@@ -56,6 +56,7 @@ include "_kernels/operations.pxi"
 include "_kernels/strategy.pxi"
 include "_kernels/trace.pxi"
 include "_kernels/loop.pxi"
+include "_kernels/dialogue.pxi"
 
 # Files, and the tests' windows on single kernels
 include "_kernels/dimacs.pxi"

@@ -31,7 +31,7 @@ class Trace:
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Trace) and all(
-            np.array_equal(mine, theirs)
+            np.array_equal(mine, theirs, equal_nan=mine.dtype == theirs.dtype == float)
             for mine, theirs in zip(vars(self).values(), vars(other).values(), strict=True)
         )
 

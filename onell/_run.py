@@ -124,8 +124,6 @@ class Run:
         setup = Setup(self.engine, self.seed, checkpoint)
         self.core = core = self.problem._engine(setup)
         core.checkpoint = checkpoint
-        if isinstance(core, _core.Calls):
-            core.clocked = self.watch is not None or self.time_limit < math.inf
         core.aim(self.target)
         words = _seeds.words(self.seed, _seeds.SEARCH)
         scheme = self.algorithm._scheme()
@@ -154,10 +152,10 @@ class Run:
             self._warned = self.core.saw_nan
             if self._warned:
                 message = "the function gave NaN, which ranks below every number"
-                warnings.warn(message, RuntimeWarning, stacklevel=4)
+                warnings.warn(message, RuntimeWarning, stacklevel=_checks.callers_level())
 
-    def result(self, stop: Stop | None = None) -> Result:
-        """The best so far, which the run's going on does not change."""
+    def result(self, stop: Stop | None = None, *, brief: bool = False) -> Result:
+        """The best so far, which the run's going on does not change. If `brief`, without trace."""
         report = self.loop.report() if self._begun else (0, 0, 0, None, None)
         evaluations, iterations, found_at, fitness, met = report
         if stop is None and self.loop.finished:
@@ -171,7 +169,7 @@ class Run:
             self.seed,
             self.engine,
             perf_counter() - self.began,
-            self.trace() if self.traced else None,
+            self.trace() if self.traced and not brief else None,
             self._string_maker() if evaluations else None,
         )
 

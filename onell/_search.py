@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks, _seeds
+from . import _checks, _core, _seeds
 from ._checks import Bits
 from ._problems.function import Function, Minimized, as_fitness
 from ._result import Result
@@ -28,6 +28,8 @@ def batch_limit(n: int) -> int:
 
 def checked_values(values: Any, count: int) -> list[Any]:
     """The values of a batch of so many strings, as plain numbers."""
+    if hasattr(values, "columns"):  # iterating over a data frame would give its labels
+        values = np.asarray(values)
     if type(values) is np.ndarray and values.shape == (count,) and values.dtype.char in "dfilq":
         return values.tolist()  # type: ignore[no-any-return]
     wanted = f"tell or a vectorized f must give a value for each of the {count} candidates"
@@ -119,7 +121,7 @@ class Search:
         """
         if self.done:
             raise RuntimeError(f"the search is done (stop is {self.result.stop!r}): see .result")
-        candidates = self._run.loop.ask(batch_limit(self._run.problem.n))
+        candidates = _core.Dialogue(self._run.loop).ask(batch_limit(self._run.problem.n))
         self._asked = len(candidates)
         return candidates
 
@@ -130,7 +132,7 @@ class Search:
         numbers = checked_values(values, self._asked)
         self._asked = 0
         run = self._run
-        run.loop.tell(numbers)
+        _core.Dialogue(run.loop).tell(numbers)
         self._late = not run.loop.finished and perf_counter() - run.began >= run.time_limit
         run.warn_of_nan()
 
@@ -138,7 +140,7 @@ class Search:
         run = self._run
         kept = {k: v for k, v in vars(run).items() if k not in ("loop", "core", "strategy")}
         kept["began"] -= perf_counter()  # the clock stands still in a pickle
-        return vars(self) | {"_run": (kept, run.strategy.rule, run.loop.save())}
+        return vars(self) | {"_run": (kept, run.strategy.rule, _core.Dialogue(run.loop).save())}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         kept, rule, saved = state["_run"]
@@ -147,5 +149,5 @@ class Search:
         run.strategy = run.algorithm._strategy(run.problem.n)
         run.strategy.rule = rule
         run.begin(None)
-        run.loop.load(saved)
+        _core.Dialogue(run.loop).load(saved)
         vars(self).update(state, _run=run)

@@ -113,6 +113,7 @@ def test_what_is_no_number_is_refused(value):
 def test_nan_ranks_below_everything_with_one_warning(sense, worst):
     with pytest.warns(RuntimeWarning, match="NaN") as caught:
         result = sense(lambda x: worst if x[:3].all() else np.nan, 9, seed=1, budget=900)
+    assert caught[0].filename == __file__
     assert len(caught) == 1 and result.fitness == worst and result.x[:3].all()
 
 
@@ -166,6 +167,29 @@ def test_one_of_our_problems_may_stand_for_the_function():
     problem = onell.LeadingOnes(20)
     assert onell.maximize(problem, seed=1) == onell.FastGA().run(problem, seed=1)
     assert onell.minimize(problem, seed=1, target=0).fitness == 0
+    family = onell.PlantedSat(40)
+    assert onell.maximize(family, seed=1, callback=id) == onell.FastGA().run(family, seed=1)
+
+
+def test_a_callback_sees_the_iteration_that_is_under_way():
+    bests = []
+    onell.maximize(score, 30, algorithm=onell.RLS(), budget=99, callback=bests.append)
+    assert {best.evaluations - best.iterations for best in bests} == {1}
+
+
+def test_a_failing_callback_loses_no_value_of_its_batch():
+    seen = []
+    options = {"algorithm": onell.StaticGA(20), "vectorized": True, "budget": 999, "seed": 1}
+    with pytest.raises(ZeroDivisionError) as caught:
+        onell.maximize(recording(seen), 30, callback=lambda r: 1 / (r.evaluations < 2), **options)
+    result = caught.value.onell_result
+    assert (result.evaluations, result.fitness) == (len(seen), max(map(score, seen)))
+
+
+def test_a_data_frame_is_read_by_its_values():
+    frame = pytest.importorskip("pandas").DataFrame
+    result = onell.maximize(lambda x: frame(score(x)), 30, vectorized=True, seed=1, budget=99)
+    assert result == onell.maximize(score, 30, seed=1, budget=99)
 
 
 @pytest.mark.parametrize("algorithm", [*ALGORITHMS, onell.CustomGA(random_rule)])

@@ -75,10 +75,11 @@ def test_a_public_file_that_lacks_clauses_is_refused_with_both_counts(instances)
         CNF[:-3],
         CNF[:-2] + "\n%\n0\n",
         "p  cnf\t4 3 \n+1 -2 0 2 c\n".replace(" c\n", "\nc inside\n") + "3\n-4 0 c after\n-01 0",
-        "p wcnf 4 3\n1 1 -2 0\n1 2 3 -4 0\n1 -1 0\n0\n",
+        "p wcnf 4 3\n1 1 -2 0\n1 2 3 -4 0\n1 -1 0\n0\n0\n",
+        "1 1 -2 0\n0\n1 2 3 -4 0\n1 -1 0\n",
         "1 1 -2 0\n1 2 3 -4 0\n1 -1 0\n",
     ],
-    ids=range(26),
+    ids=range(27),
 )
 @pytest.mark.parametrize("piece", [4, 1 << 18])
 def test_every_spelling_gives_one_formula(read, monkeypatch, content, piece):
@@ -138,6 +139,7 @@ def test_a_lenient_reading_keeps_only_whole_clauses(read, content):
         ("p cnf 2 1\n1 0\n%\n2 0\n", 4, "ends the formula"),
         ("p wcnf 2 1\n\n1.5 1 0\n", 3, "integer"),
         ("p wcnf 2 1 0\n", 1, "top"),
+        ("p wcnf 2 2 10\n1 1 0\n10", 3, "cut short"),
         ("1 2 0\n-1 2 0\n", 2, "header"),
         ("h1 0\n", 1, "'1'"),
         (f"p cnf {2**27 + 1} 1\n", 1, "limit"),
@@ -149,7 +151,7 @@ def test_a_lenient_reading_keeps_only_whole_clauses(read, content):
         *((m.compress(CNF.encode())[:-5], 1, "damaged") for m in (gzip, bz2, lzma)),
         *((m.compress(CNF.encode())[:12] + bytes(99), 1, "damaged") for m in (gzip, bz2, lzma)),
     ],
-    ids=range(32),
+    ids=range(33),
 )
 def test_a_fault_is_named_with_its_file_and_line(read, content, line, cause):
     with pytest.raises(FormatError, match=f"formula.txt, line {line}: .*{cause}"):

@@ -4,6 +4,7 @@ import dataclasses
 import gc
 import pickle
 import threading
+import time
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 
@@ -166,7 +167,9 @@ ENDLESS = [
     (onell.StaticGA(2**17), onell.PlantedSat(2**18, 2**18), {}),
     (onell.RLS(), onell.Jump(50, 5), {}),
     (onell.RLS(), onell.PlantedSat(2**21), {}),
-    (onell.RLS(), onell.Function(len, 5, 6), {}),
+    (onell.RLS(), onell.Function(sum, 50_000, 50_001), {}),
+    (onell.CustomGA(lambda step: time.sleep(0.01) or 1), onell.OneMax(10**6), {}),
+    (onell.LazyGA(-1e15, 50, -1e9, limit=3e6), onell.OneMax(2**30 + 1), {}),
 ]
 
 
@@ -208,3 +211,8 @@ def test_a_finished_run_is_freed_without_the_collector():
         assert alive() is None
     finally:
         gc.enable()
+
+
+def test_a_target_between_two_doubles_is_not_rounded_down():
+    result = onell.RLS().run(onell.Linear([2.0**53] * 2), seed=1, start=[1, 0], target=2**53 + 1)
+    assert result.fitness == 2.0**54

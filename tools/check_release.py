@@ -32,7 +32,9 @@ def run(*command: object, **options: object) -> str:
 
 def tool(*command: object, **options: object) -> str:
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"  # for patchelf
-    return run(sys.executable, "-m", *command, env=os.environ | {"PATH": path}, **options)
+    # Some Pythons link extensions with a RUNPATH into their own folder, unless told otherwise.
+    environment = os.environ | {"PATH": path, "LDSHARED": "cc -shared"}
+    return run(sys.executable, "-m", *command, env=environment, **options)
 
 
 def expect(condition: object, fault: str) -> None:

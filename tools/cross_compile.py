@@ -60,7 +60,7 @@ def emulate(source: Path, root: Path) -> None:
     install += ["--python-version", "3.11", "--only-binary", ":all:"]
     subprocess.run([*install, "numpy", "scipy", "pytest", "hypothesis"], check=True)
     tests = [source / "tests" / name for name in ("test_samplers.py", "test_gains.py")]
-    kernels = "stream or largest_size or double_precision or vector_width or many_buckets"
+    kernels = "stream or binomial_draws or keeps_its_tail or vector_width or many_buckets"
     subprocess.run(
         [qemu, "-L", root, root / "usr/bin/python3.11", "-m", "pytest", "-qk", kernels, *tests],
         env=os.environ | {"PYTHONPATH": os.path.abspath("aarch64"), "PYTHONHOME": f"{root}/usr"},

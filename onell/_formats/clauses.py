@@ -80,6 +80,8 @@ def _rows(name: str, clauses: Any) -> list[Any]:
 
 
 def _checked_weights(weights: Any, count: int) -> list[int]:
+    if isinstance(weights, set | frozenset):
+        raise TypeError("weights must be in the order of the clauses, which a set has not")
     checked = [_checks.integer("each of weights", w) for w in _listed("weights", weights)]
     if len(checked) != count:
         raise ValueError(f"weights must hold {count} numbers, one a clause, not {len(checked)}")

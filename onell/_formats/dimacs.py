@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from .. import _core
+from .. import _checks, _core
 from .._errors import FormatError
 from .clauses import HARD, MOST_LITERALS, MOST_VARIABLES, WEIGHT_LIMIT, Clauses
 from .text import COMPRESSIONS, Unreadable, ascii_pieces
@@ -60,14 +60,14 @@ class _Reader(_core.Scanner):
 
     def _judge_end(self) -> None:
         headed = self.variables is not None
-        unclosed = self.tokens > 0 and not self.is_stray_zero
-        if unclosed and self.clauses + 1 == self.declared:
+        has_literals = self.tokens > self.weighted
+        if has_literals and self.clauses + 1 == self.declared:
             self.pieces.append(self.close())
         elif headed and self.clauses < self.declared:
             self._cut_short(
                 f"the header declares {self.declared} clauses, but the file has {self.clauses}"
             )
-        elif unclosed:
+        elif self.tokens:
             self._cut_short("the last clause has no closing 0")
         if self.clauses > self.declared:
             self._warn(
@@ -86,7 +86,7 @@ class _Reader(_core.Scanner):
         self._warn(f"{cause}; the whole clauses are read")
 
     def _warn(self, message: str) -> None:
-        warnings.warn(f"{self.path}: {message}", stacklevel=6)
+        warnings.warn(f"{self.path}: {message}", stacklevel=_checks.callers_level())
 
     def read_header(self, line: str) -> None:
         match = _HEADER.fullmatch(line)

@@ -3,7 +3,7 @@
 
 cdef enum:
     LONGEST_HEADER = 200
-    HARD = -1   # in place of a weight
+    HARD = -1   # in place of a weight, as in _formats/clauses.py
 
 cdef enum Mode:
     BLANK
@@ -74,11 +74,6 @@ cdef class Scanner:
         self.ended = False
         return self.feed(b"0\n")
 
-    @property
-    def is_stray_zero(self):
-        """Whether all that is open is a 0 in the place of a weight."""
-        return self.weighted and self.tokens == 1 and self.weight == 0
-
     @cython.final
     cdef inline int read_letter(self, uint8_t letter) except -1:
         if self.mode >= COMMENT:
@@ -101,6 +96,9 @@ cdef class Scanner:
         if letter == c"\n":
             self.line += 1
             self.line_begun = False
+            if self.tokens == 1 and self.weighted and self.weight == 0:
+                # A lone 0 on its line begins no clause, unless the header promises one.
+                self.tokens = 1 if self.header and self.clauses < self.declared else 0
         return 0
 
     cdef int extend_header(self, uint8_t letter) except -1:

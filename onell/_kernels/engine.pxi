@@ -54,6 +54,7 @@ cdef class Engine(Job):
         """How far the parent's fitness is from the optimum, up to n."""
         if self.ladder is None:
             return min(self.value[OPTIMUM] - self.value[PARENT], self.n)
+        self.spend(1024)
         with gil:
             optimum, parent = self.fitness(OPTIMUM), self.fitness(PARENT)
             if parent != parent or math.inf in (abs(parent), abs(optimum)):

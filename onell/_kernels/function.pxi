@@ -19,7 +19,6 @@ cdef enum:
     OUT_OF_REACH = 1   # an optimum or a goal that is not known
 
 cdef int64_t BLOCK_BYTES = 1 << 14
-cdef double CHECK_SECONDS = 0.01
 cdef object numpy_integer = np.integer
 
 
@@ -35,9 +34,7 @@ cdef class Calls(Strings):
     cdef uint8_t[:, ::1] block
     cdef object rows
     cdef int64_t rows_left
-    cdef double next_check
     cdef readonly bint saw_nan
-    cdef public bint clocked      # whether the checkpoint does more than let signals in
     cdef public object on_best
 
     def __init__(self, int64_t n, function, convert, optimum, bint minimize):
@@ -75,13 +72,14 @@ cdef class Calls(Strings):
 
     cdef int begin(self, Rng* rng, bint placed, int64_t distance) except -1 nogil:
         Strings.begin(self, rng, placed, distance)
-        self.unpack()
-        return 0
+        return self.unpack()
 
-    cdef void unpack(self) noexcept nogil:
+    cdef int unpack(self) except -1 nogil:
         cdef int64_t i
         for i in range(self.n):
             self.string[i] = <uint8_t>bit_at(&self.bits[0], <uint32_t>i)
+            self.pace(i)
+        return 0
 
     cdef inline void flip(self, uint8_t* string, Slot slot) noexcept nogil:
         cdef const uint32_t* patch = self.patch(slot)
@@ -104,10 +102,7 @@ cdef class Calls(Strings):
         return 0
 
     cdef object call(self):
-        # A call may take any time, so the clock spaces the checkpoints, not the work.
-        if self.clocked and perf_counter() >= self.next_check:
-            self.check_in()
-            self.next_check = perf_counter() + CHECK_SECONDS
+        self.check_in()
         if self.rows_left == 0:
             self.rows_left = max(1, BLOCK_BYTES // self.n)
             block = np.empty((self.rows_left, self.n), bool)

@@ -83,6 +83,7 @@ cdef class Sums(Strings):
         return self.exact(slot) * self.unit.numerator / self.unit.denominator
 
     cdef int64_t best_code(self) except? -1 nogil:
+        self.credit -= 1024  # charged, not spent: the trace must not stop between its steps
         with gil:
             self.ladder.append(self.fitness(BEST))
             return len(self.ladder) - 1
@@ -105,7 +106,9 @@ cdef class Sums(Strings):
     cdef object least_sum_reported_as(self, target):
         if self.unit is None:
             return math.ceil(target)
-        target = float(max(target, -2 ** <object>1023))
+        wanted, target = target, float(max(target, -2 ** <object>1023))
+        if target < wanted:
+            target = math.nextafter(target, math.inf)
         halfway = (Fraction(target) + Fraction(math.nextafter(target, -math.inf))) / 2
         least = math.ceil(halfway / self.unit)
         return least + (float(least * self.unit) < target)

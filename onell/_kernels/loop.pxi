@@ -25,7 +25,7 @@ cdef struct State:
     Phase phase
     Choice choice
     int64_t evaluations
-    int64_t iterations
+    int64_t iterations   # of a GA; without crossover each evaluation but the first is one
     int64_t found_at
     int64_t budget
     int64_t pause        # the count of evaluations at which to return
@@ -85,48 +85,6 @@ cdef class Loop:
         else:
             advance_freely(self, <Satisfaction?>engine)
 
-    def ask(self, int64_t most):
-        """The strings of the next evaluations of this phase, drawn from a copy of the state."""
-        cdef Calls engine = <Calls?>self.engine
-        self.tell([])
-        cdef State ahead = self.state
-        cdef int64_t count = 0
-        most = min(most, ahead.left, ahead.budget - ahead.evaluations)
-        strings = np.empty((most, engine.n), bool)
-        cdef uint8_t[:, ::1] rows = strings.view(np.uint8)
-        while count < most and ahead.left:
-            if ahead.phase == MUTATE:
-                engine.sample(&ahead.rng, engine.n, ahead.flips)
-            elif ahead.phase == CROSS:
-                engine.subsample(&ahead.rng, ahead.size)
-            engine.write(&rows[count, 0])
-            count += 1
-            ahead.left -= 1
-            if ahead.phase == CROSS:
-                self.draw_child(&ahead, self.child_law())
-        return strings if count == most else strings[:count].copy()
-
-    def tell(self, list numbers):
-        """Go on with the values of the strings that `ask` gave."""
-        cdef Calls engine = <Calls?>self.engine
-        engine.told = numbers[::-1]
-        self.state.pause = min(self.state.budget, self.state.evaluations + len(numbers))
-        advance(self, engine)
-
-    def halt(self):
-        """End the run once the values that were told are counted."""
-        self.state.budget = self.state.evaluations + len((<Calls?>self.engine).told)
-        self.state.pause = self.state.budget
-
-    def save(self):
-        trace = None if self.trace is None else self.trace.view().copy()
-        return self.state, (<Calls?>self.engine).save(), trace
-
-    def load(self, saved):
-        self.state, engine, trace = saved
-        (<Calls?>self.engine).load(engine, self.state.flips)
-        self.trace = None if trace is None else Trace(trace)
-
     @property
     def evaluations(self):
         return self.state.evaluations
@@ -141,8 +99,9 @@ cdef class Loop:
         if s.evaluations == 0:
             return 0, 0, 0, None, None
         cdef bint unbegun = s.phase == MUTATE and s.left == s.population
+        iterations = s.iterations - unbegun if self.crossover else s.evaluations - 1
         met = None if not s.reached else "optimum" if self.engine.is_optimal() else "target"
-        return s.evaluations, s.iterations - unbegun, s.found_at, self.engine.fitness(BEST), met
+        return s.evaluations, iterations, s.found_at, self.engine.fitness(BEST), met
 
     cdef inline bint over(self) noexcept nogil:
         return self.state.reached and self.state.phase == CHOOSE
@@ -168,7 +127,7 @@ cdef class Loop:
         cdef Binomial* place = &self.child_laws[(23 * s.choice.key + s.flips) % CHILD_LAWS]
         return binomial(place, s.flips, s.choice.c, self.practical)
 
-    cdef inline bint draw_child(self, State* s, const Binomial* law) noexcept nogil:
+    cdef inline int draw_child(self, State* s, const Binomial* law) except -1 nogil:
         """Draw the size of the next child to evaluate. Return whether copies of x′ came first."""
         cdef int64_t left = s.left
         while s.left:
@@ -176,6 +135,7 @@ cdef class Loop:
             if s.size < s.flips or not self.practical:
                 break
             s.left -= 1
+            self.engine.pace(s.left)
         return s.left < left
 
 
@@ -225,10 +185,10 @@ cdef inline int choose(Loop loop, AnyEngine engine, Shape shape) except -1 nogil
         s.choice.first = False
         s.flips = loop.draw_flips()
         s.population = s.left = loop.round(s.choice.lam)
+        s.iterations += 1
     elif shape == ONE_MUTANT:
         loop.strategy.choose_rate(&s.choice, &s.rng)
         s.flips = loop.draw_flips()
-    s.iterations += 1
     s.phase = MUTATE
     return prepare(engine, s.flips, s.population if shape == TWO_PHASES else 1)
 

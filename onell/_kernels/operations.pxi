@@ -1,5 +1,5 @@
 # All that the loop asks of an engine. Each function is compiled once for each engine, and its
-# tests of the type vanish, so every call into a kernel is direct and inlined.
+# tests of the type vanish, so calls into a kernel are direct and inlined.
 
 ctypedef fused AnyEngine:
     Counts

@@ -104,8 +104,9 @@ cdef class Strings(Engine):
         for i in range(self.journal_size):  # flips that came in pairs drop out
             if bit_at(marks, self.journal[i]):
                 toggle(marks, self.journal[i])
-                self.journal[kept] = self.journal[i]
+                self.journal[kept], self.journal[i] = self.journal[i], self.journal[kept]
                 kept += 1
+            self.pace(i)  # a swap loses nothing, so the job may stop here
         self.journal_size = kept
         if flips > self.capacity or 2 * (kept + flips) > self.journal.shape[0]:
             with gil:

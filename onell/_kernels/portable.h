@@ -3,6 +3,7 @@
 #define ONELL_PORTABLE_H
 
 #include <stdint.h>
+#include <time.h>
 
 #if defined(__GNUC__)
 #define ONELL_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
@@ -17,6 +18,17 @@
 #undef CYTHON_INLINE
 #define CYTHON_INLINE __inline__ __attribute__((always_inline))
 #endif
+
+/* A clock that needs no GIL. On Windows it can be set back. */
+static inline double onell_seconds(void) {
+    struct timespec now;
+#ifdef _MSC_VER
+    timespec_get(&now, TIME_UTC);
+#else
+    clock_gettime(CLOCK_MONOTONIC, &now);
+#endif
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
 
 /* By hand, as baseline x86-64 turns the builtin into a library call. */
 static inline int onell_count_ones(uint64_t word) {

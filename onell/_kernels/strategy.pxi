@@ -136,4 +136,5 @@ cdef class Strategy:
         choice.key = hashed(choice.p + 3 * choice.c)
 
     cdef double consult(self, Choice* last, Engine engine, int64_t evaluations) except -1 with gil:
+        engine.check_in()
         return self.rule(last.lam, last.improved, evaluations, engine.fitness(PARENT))

@@ -19,7 +19,7 @@ from .base import MOST_BITS, Problem, Setup
 
 def as_fitness(value: Any) -> Any:
     """A returned value as a plain number, which compares exactly and cannot change later."""
-    if isinstance(value, numbers.Integral | np.bool_) and not isinstance(value, np.timedelta64):
+    if isinstance(value, numbers.Integral | np.bool_):
         return int(value)
     if isinstance(value, Fraction):
         return value

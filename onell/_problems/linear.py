@@ -30,6 +30,7 @@ class Linear(Problem):
     """
 
     _weights: NDArray[Any]  # doubles, or Python integers
+    _digits: NDArray[np.int32] | None = None  # of integers
 
     def __init__(self, weights: ArrayLike) -> None:
         checked = _checks.finite_numbers("weights", weights)
@@ -39,6 +40,7 @@ class Linear(Problem):
         if isinstance(largest, int):
             if largest.bit_length() > _MOST_WEIGHT_BITS:
                 raise ValueError(f"integer weights must have at most {_MOST_WEIGHT_BITS} bits")
+            settle(self, _digits=_core.split_integers(checked))
         elif largest > _LARGEST_WEIGHT:
             raise ValueError(f"real weights must lie within ±{_LARGEST_WEIGHT}, not {largest}")
         settle(self, _weights=np.array(checked, object if isinstance(largest, int) else float))
@@ -67,17 +69,13 @@ class Linear(Problem):
         """The sum of the positive weights."""
         return self._evaluate(self._weights > 0)
 
-    @cached_property
-    def _integer_digits(self) -> NDArray[np.int32]:
-        return _core.split_integers(self._weights.tolist())
-
     def _evaluate(self, x: Bits) -> Any:
         chosen = self._weights[x].tolist()
         return sum(chosen) if self._weights.dtype == object else math.fsum(chosen)
 
     def _engine(self, setup: Setup) -> _core.Strings:
-        if self._weights.dtype == object:
-            return _core.Sums(self._integer_digits)
+        if self._digits is not None:
+            return _core.Sums(self._digits)
         return _core.Sums(*_core.split_reals(setup.job(), self._weights))
 
     def _optimal_start(self, setup: Setup) -> Bits:

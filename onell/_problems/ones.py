@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -111,11 +111,13 @@ class Unitation(OnesProblem):
     """
 
     values: Sequence[float]
+    _ranking: tuple[Any, list[float]] = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
         settle(self, values=_checks.finite_numbers("values", self.values))
         if len(self.values) < 2:
             raise ValueError("values must hold n + 1 numbers, and so at least 2")
+        settle(self, _ranking=self._ranked())  # here, as no time limit could cut it short
 
     def __repr__(self) -> str:
         return f"Unitation({_checks.shown(self.values)})"
@@ -129,8 +131,7 @@ class Unitation(OnesProblem):
     def _best_ones(self) -> int:
         return self.n - self.values[::-1].index(max(self.values))
 
-    @cached_property
-    def _ranking(self) -> tuple[Any, list[float]]:
+    def _ranked(self) -> tuple[Any, list[float]]:
         ladder = sorted(set(self.values))
         rank = {value: i for i, value in enumerate(ladder)}
         return np.array([rank[value] for value in self.values], np.int64), ladder

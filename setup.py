@@ -41,6 +41,7 @@ directives = {
     "cdivision": True,
     "auto_pickle": False,
     "autotestdict": False,
+    "show_performance_hints": not checked,  # each check of bounds would draw one
 }
 remarks = io.StringIO()
 try:

@@ -110,10 +110,12 @@ def function(name: str, value: Any) -> Any:
 
 
 def path(name: str, value: Any) -> str:
-    """The name of a file. An integer, which `open` would take for a descriptor, is refused."""
-    if not isinstance(value, str | bytes | os.PathLike):
-        raise TypeError(f"{name} must be a file's name, not {shown(value)}")
-    return os.fsdecode(value)
+    """The name of a file or folder. A number is none: `open` would take it for a descriptor."""
+    if not isinstance(value, str | os.PathLike):
+        raise TypeError(f"{name} must be a path, not {shown(value)}")
+    if not (text := os.fsdecode(value)) or "\0" in text:
+        raise ValueError(f"{name} must be a path, not {shown(text)}")
+    return text
 
 
 def bits(name: str, value: Any, n: int) -> Bits:

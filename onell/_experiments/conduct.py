@@ -18,7 +18,7 @@ from .batch import Batch, Order
 from .dispatch import Backlog, dispatch
 from .grid import Task
 from .progress import Progress
-from .runs import Path, Runs, checked_path
+from .runs import Path, Runs
 from .workers import workers_for
 
 
@@ -83,8 +83,8 @@ def conduct(
     """Make the missing runs of the tasks, in their order, for at most `seconds`."""
     deadline = time.monotonic() + seconds
     show = None if progress is None else _checks.flag("progress", progress)
-    out = None if out is None else checked_path("out", out)
-    ioh = None if ioh is None else checked_path("ioh", ioh)
+    out = None if out is None else _checks.path("out", out)
+    ioh = None if ioh is None else _checks.path("ioh", ioh)
     new = Rows()
     with ExitStack() as stack:
         workers = stack.enter_context(closing(workers_for(executor, jobs)))

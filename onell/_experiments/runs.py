@@ -136,7 +136,7 @@ class Runs:
 
     def save(self, path: Path) -> None:
         """Write the rows to a new results file, which an experiment can go on from."""
-        write_new(checked_path("path", path), self._points)
+        write_new(_checks.path("path", path), self._points)
 
 
 def load(path: Path) -> Runs:
@@ -145,21 +145,12 @@ def load(path: Path) -> Runs:
     Raises:
         FormatError: If it is no results file, or is damaged. The message has the line and cause.
     """
-    name = checked_path("path", path)
+    name = _checks.path("path", path)
     with open(name, "rb") as file:
         points, torn_line = read(file, name)
     if torn_line:
         warnings.warn(f"{name}, line {torn_line}: cut short, and left out", stacklevel=2)
     return Runs(points)
-
-
-def checked_path(name: str, value: Any) -> str:
-    """The name of a file or folder. A number is none: `open` would take it for a descriptor."""
-    if not isinstance(value, str | os.PathLike):
-        raise TypeError(f"{name} must be a path, not {_checks.shown(value)}")
-    if not (text := os.fsdecode(value)) or "\0" in text:
-        raise ValueError(f"{name} must be a path, not {_checks.shown(text)}")
-    return text
 
 
 def _row(point: Point, outcome: Outcome) -> Row:

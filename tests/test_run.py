@@ -182,7 +182,7 @@ def test_the_clock_stops_anything(algorithm, problem, options):
 def test_ctrl_c_stops_anything(algorithm, problem, options):
     threading.Timer(0.2, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt) as caught:
-        algorithm.run(problem, seed=1, **options)
+        algorithm.run(problem, seed=1, time_limit=60, **options)
     assert isinstance(caught.value, onell.Interrupted)
     assert caught.value.result.stop == "interrupted"
 

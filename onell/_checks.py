@@ -22,6 +22,8 @@ def shown(value: object) -> str:
     """A value as an error message shows it: short, whatever its size."""
     if isinstance(value, int) and value.bit_length() > 128:
         return f"an integer of {value.bit_length()} bits"
+    if isinstance(value, type):
+        return f"the class {value.__name__}, without parentheses"
     return reprlib.repr(value)
 
 
@@ -121,6 +123,8 @@ def path(name: str, value: Any) -> str:
 def bits(name: str, value: Any, n: int) -> Bits:
     """A private, contiguous copy of a sequence of n zeros and ones."""
     wanted = f"{name} must be a sequence of {n} zeros and ones"
+    if isinstance(value, str):
+        raise TypeError(f"{wanted}, not text; [int(digit) for digit in text] gives one")
     try:
         array = np.asarray(value)
     except ValueError:

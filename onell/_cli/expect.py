@@ -26,8 +26,7 @@ def add_parser(commands: Any) -> None:
         "-p",
         "--problem",
         action="append",
-        required=True,
-        help="onemax or jump:k=K; may be repeated",
+        help="onemax or jump:k=K; may be repeated (default: onemax)",
     )
     parser.add_argument(
         "-n", type=sizes, required=True, help="1000, 2^10, 2^10..2^16 or a comma list"
@@ -51,11 +50,12 @@ def _expect(options: argparse.Namespace) -> None:
     from .._names import is_file, name_of, parse_algorithm, parse_problem
     from ..theory._runtime import MAX_SECONDS, expected_runtime
 
-    for text in options.problem:
+    named = options.problem or ["onemax"]
+    for text in named:
         if is_file(text):
             raise ValueError(f"exact values need onemax or jump, not the file {text!r}")
     algorithms = [parse_algorithm(text) for text in options.algorithm or ["fast-ga"]]
-    problems = [parse_problem(text, n) for text in options.problem for n in options.n]
+    problems = [parse_problem(text, n) for text in named for n in options.n]
     max_seconds = MAX_SECONDS if options.max_seconds is None else options.max_seconds
     problem_width = max(len(name_of(problem) or "") for problem in problems)
     algorithm_width = max(len(name_of(algorithm) or "") for algorithm in algorithms)

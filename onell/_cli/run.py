@@ -3,6 +3,7 @@
 import argparse
 import logging
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
@@ -93,7 +94,10 @@ def _number(text: str) -> int | float:
 
 
 def _problems(options: argparse.Namespace) -> Iterator["Problem"]:
-    for text in options.problem or ["onemax"]:
+    named = options.problem or ["onemax"]
+    if options.n and all(map(is_file, named)):
+        warnings.warn("-n is not used, as a file has its own size", stacklevel=1)
+    for text in named:
         if is_file(text):
             yield parse_problem(text, strict=not options.lenient)
         else:
@@ -115,5 +119,8 @@ def _run(options: argparse.Namespace) -> None:
                 print_summary(finished, options)
                 if options.out:
                     print(f"onell: the same command goes on from {options.out}", file=sys.stderr)
+            if options.budget is None and options.time_limit is None:
+                hint = "where a run may never reach the optimum, give --budget or --time-limit"
+                print(f"onell: {hint}", file=sys.stderr)
             raise
     print_summary(runs, options)

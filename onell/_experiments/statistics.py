@@ -69,6 +69,8 @@ def summary(points: Mapping[Point, Outcomes], per_n: bool, confidence: float) ->
             f"\n{missed} of {sum(map(len, points.values()))} runs missed the optimum or target. "
             "mean, sd and ci leave them out; median and ert allow for them."
         )
+    if missed == sum(map(len, points.values())):
+        note += "\nWhere no optimum is known, compare fitness, or give a target."
     columns = "problem", "n", "algorithm", "settings", "runs", "solved", "success"
     idle = _idle_settings(points) + ([] if missed else ["solved", "success", "ert", "fitness"])
     return Table((*columns, *Estimates._fields, "fitness", "seconds"), rows, note=note, idle=idle)

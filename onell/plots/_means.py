@@ -151,7 +151,8 @@ def _height(point: Point, outcomes: Outcomes, unit: int, error: Error) -> tuple[
     """The value to draw, half its bar, and whether some runs were cut off."""
     found = statistics.estimates(outcomes, unit)
     if found.mean is None:
-        warnings.warn(f"no run of {point} was solved, so it is not drawn", stacklevel=4)
+        advice = "where no optimum is known, give the experiment a target"
+        warnings.warn(f"no run of {point} was solved, so it is not drawn; {advice}", stacklevel=4)
         return np.nan, np.nan, False
     if not statistics.solved(outcomes).all():
         return found.ert, np.nan, True

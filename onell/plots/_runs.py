@@ -66,7 +66,7 @@ def trace(result: Result, ax: "Axes | None" = None) -> "Axes":
     )
     twin.set_yscale("log", base=2)
     twin.yaxis.set_major_formatter("{x:g}")
-    twin.set_ylabel(r"$\lambda$")
+    twin.set_ylabel(r"$\lambda$", rotation=0)
     labels = ["best fitness", r"$\lambda$ at each new best"]
     ax.legend(
         [line, dots], labels, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False

@@ -51,5 +51,5 @@ def check_reach(
     if seconds > max_seconds:
         raise ValueError(
             f"out of reach: this would take about {math.ceil(seconds):,} s, and max_seconds is "
-            f"{max_seconds:g}; raise that, or lower n or the limit"
+            f"{max_seconds:g}; raise that (--max-seconds), or lower n or the limit"
         )

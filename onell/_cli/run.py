@@ -1,7 +1,6 @@
 """`onell run`: a grid of runs, and a table of them."""
 
 import argparse
-import logging
 import sys
 import warnings
 from collections.abc import Iterator
@@ -73,6 +72,8 @@ def cluster(address: str | None) -> Iterator[Any]:
         return
     if not address.strip():  # Dask would start a cluster of its own
         raise ValueError("--dask must be a scheduler's address, such as tcp://127.0.0.1:8786")
+    import logging
+
     distributed = require("distributed", "dask")
     # A lost scheduler gets one line from us. Dask would add the traceback of its reconnecting.
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)

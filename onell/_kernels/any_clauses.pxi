@@ -58,6 +58,7 @@ cdef class AnyFormula(Formula):
     cdef int list_occurrences(self, Job job) except -1 nogil:
         """A counting sort, which turns the counts in `firsts` into positions."""
         cdef int64_t clause, i
+        touch(job, &self.occurrences[0], 4 * self.occurrences.shape[0])
         for i in range(2 * self.n):
             self.firsts[i + 1] += self.firsts[i]
             job.pace(i)

@@ -6,3 +6,12 @@ cdef object aligned_zeros(int64_t rows, int64_t words):
     raw = np.zeros(size + boundary // 8, np.uint64)
     skip = -raw.__array_interface__["data"][0] % boundary // 8
     return raw[skip:][:size].reshape(rows, words)
+
+
+cdef int touch(Job job, void* start, int64_t size) except -1 nogil:
+    """Have fresh memory mapped a page at a time. Random writes would map it all between reports."""
+    cdef int64_t page
+    for page in range(size // 4096):
+        (<uint8_t*>start)[4096 * page] = 0
+        job.spend(1024)
+    return 0

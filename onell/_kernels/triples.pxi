@@ -97,6 +97,7 @@ cdef class Triples(Formula):
         cdef uint64_t[3] clause
         cdef uint64_t* entry
         cdef int64_t i, j
+        touch(job, entries, 3 * self.m * sizeof(Others))
         for i in range(self.m):
             for j in range(3):
                 clause[j] = self.literals[3 * i + j]

@@ -8,6 +8,7 @@ from typing_extensions import disjoint_base
 _Words = Sequence[int]
 _Array = NDArray[Any]
 
+HARD_WEIGHT: int
 MILESTONE: np.dtype[Any]
 ONES: NDArray[np.int64]
 OTHERS: np.dtype[Any]

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _checks
+from .. import _checks, _core
 
 MOST_VARIABLES = 2**27
 MOST_LITERALS = 2**31 - 1  # and clauses
-HARD = -1
+HARD = _core.HARD_WEIGHT
 WEIGHT_LIMIT = (
     "the total weight is past the limit of 2^63 - 1, where a hard clause weighs one more than "
     "all soft ones together"

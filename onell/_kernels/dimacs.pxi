@@ -3,7 +3,9 @@
 
 cdef enum:
     LONGEST_HEADER = 200
-    HARD = -1   # in place of a weight, as in _formats/clauses.py
+    HARD = -1   # in place of a weight
+
+HARD_WEIGHT = HARD
 
 cdef enum Mode:
     BLANK

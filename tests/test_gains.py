@@ -128,7 +128,7 @@ def random_formula(longest, heaviest):
 
 
 @pytest.mark.parametrize("width", _core.lane_widths())
-@pytest.mark.parametrize(("longest", "heaviest"), [(3, 1), (9, 1), (3, 10), (9, 2**44)])
+@pytest.mark.parametrize(("longest", "heaviest"), [(3, 1), (9, 1), (1, 10), (3, 10), (9, 2**44)])
 def test_every_vector_width_gives_the_same_run(monkeypatch, width, longest, heaviest):
     problem = random_formula(longest, heaviest)
 

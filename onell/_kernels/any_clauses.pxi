@@ -88,7 +88,7 @@ cdef class AnyClauses(Satisfaction):
         self.shifts = np.zeros(formula.m, np.int32)
 
     cdef double flip_cost(self) noexcept:
-        return 4
+        return 3
 
     cdef inline int add_to_scores(self, int64_t clause, int64_t weight) except -1 nogil:
         cdef int64_t begin = self.formula.starts[clause], end = self.formula.starts[clause + 1], i

@@ -38,8 +38,7 @@ cdef class Lanes:
         self.run_pass = pass_for(self.words)
         self.planes = int(formula.optimum).bit_length()
         # A literal in a pass, in units of an occurrence in a single mutant's gain; measured.
-        cdef double cost = 0.7 if 8 * self.words * formula.n <= 1 << 20 else 2
-        cost += 0.15 * count_ones(formula.weight_bits)
+        cdef double cost = 1.6 + 0.5 * count_ones(formula.weight_bits)
         self.break_even = formula.n * cost / flip_cost
         if self.run_pass == NULL or formula.m == 0:
             self.break_even = math.inf

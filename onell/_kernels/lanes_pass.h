@@ -18,7 +18,7 @@ TARGET static void PASS(const uint64_t *table, const uint32_t *literals, const u
 #else
     typedef uint64_t vector;
 #endif
-    const vector *rows = (const vector *)table, none = {0};
+    const vector *rows = (const vector *)table, none = {0}, signs[2] = {~none, none};
     vector sum[64 + BLOCK_BITS], falsified[BLOCK], addend[BLOCK];
     uint64_t weight[BLOCK] = {0}, words[WORDS];
     memset(sum, 0, sizeof sum);
@@ -26,17 +26,22 @@ TARGET static void PASS(const uint64_t *table, const uint32_t *literals, const u
     for (int64_t first = 0; first < clauses; first += BLOCK) {
         int size = clauses - first < BLOCK ? (int)(clauses - first) : BLOCK;
         uint64_t in_any = 0, in_all = ~(uint64_t)0;
-#define FALSE_IN(literal) (rows[(literal) >> 1] ^ ((uint64_t)((literal) & 1) - 1))
-        for (int c = 0; c < size; c++) {
-            uint32_t length = starts ? starts[first + c + 1] - starts[first + c] : 3;
-            if (length == 3) {
-                falsified[c] = FALSE_IN(literals[0]) & FALSE_IN(literals[1]) & FALSE_IN(literals[2]);
-            } else {
+        /* Rows are asked for early. No clause is empty, so two more blocks have the literals. */
+        const int64_t ahead = clauses - first < 3 * BLOCK ? 0 : 3 * BLOCK / 2;
+#define FALSE_IN(i)                                     \
+    (ONELL_PREFETCH(&rows[literals[(i) + ahead] >> 1]), \
+     rows[literals[i] >> 1] ^ signs[literals[i] & 1])
+        if (starts) {
+            for (int c = 0; c < size; c++) {
+                uint32_t length = starts[first + c + 1] - starts[first + c];
                 vector all = ~none;
-                for (uint32_t i = 0; i < length; i++) all &= FALSE_IN(literals[i]);
+                for (uint32_t i = 0; i < length; i++) all &= FALSE_IN(i);
                 falsified[c] = all;
+                literals += length;
             }
-            literals += length;
+        } else {
+            for (int c = 0; c < size; c++, literals += 3)
+                falsified[c] = FALSE_IN(0) & FALSE_IN(1) & FALSE_IN(2);
         }
 #undef FALSE_IN
         for (int c = size; c < BLOCK; c++) falsified[c] = none;

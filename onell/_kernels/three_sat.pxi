@@ -7,6 +7,7 @@
 
 cdef enum:
     MOST_PROBES = 40   # in a larger patch, nearly every variable would pass its filter
+    LISTS_AHEAD = 2
 
 
 @cython.final
@@ -65,7 +66,7 @@ cdef class ThreeSat(Satisfaction):
         cdef int64_t end = min(<int64_t>self.formula.firsts[2 * variable + 2], i + 256)
         while i < end:
             prefetch(&self.formula.occurrences[i])
-            i += 8
+            i += LINE
 
     cdef inline int shift(self, uint32_t literal, int32_t change) except -1 nogil:
         cdef const Others* occurrences = &self.formula.occurrences[0]
@@ -121,12 +122,11 @@ cdef class ThreeSat(Satisfaction):
     cdef int64_t higher_terms(self, const uint32_t* suspects, int64_t count) except? -1 nogil:
         """Of TRIAL, whose other variables have none of its variables as `next`."""
         cdef int64_t loss = 0, i
-        self.fetch(suspects[0])
+        for i in range(min(count, LISTS_AHEAD)):
+            self.fetch(suspects[i])
         self.mark_changes(1)
         for i in range(count):
-            if i + 1 < count:
-                self.fetch(suspects[i + 1])
-            loss += self.meetings(2 * suspects[i]) + self.meetings(2 * suspects[i] + 1)
+            loss += self.meetings(suspects[i], suspects[min(i + LISTS_AHEAD, count - 1)])
         self.mark_changes(0)
         return loss
 
@@ -140,19 +140,30 @@ cdef class ThreeSat(Satisfaction):
             self.pace(i)
         return 0
 
-    cdef inline int64_t meetings(self, uint32_t literal) except? -1 nogil:
+    cdef inline int64_t meetings(self, uint32_t variable, uint32_t coming) except? -1 nogil:
+        """Scan a variable's occurrences a line at a time, and ask for a line of `coming` each."""
         cdef const Others* occurrences = &self.formula.occurrences[0]
+        cdef const uint32_t* firsts = &self.formula.firsts[2 * variable]
         cdef const int8_t* changes = &self.changes[0]
-        cdef int64_t begin = self.formula.firsts[literal], end = self.formula.firsts[literal + 1]
-        cdef int64_t total = 0, i
-        cdef Others others
-        for i in range(begin, end):
-            if unlikely(changes[occurrences[i].next]):
-                others = occurrences[i]
-                # Three flips meet three times, and their own term goes to the lowest literal.
-                total += changes[others.next] * (
-                    self.falsity[others.last]
-                    + changes[others.last] * (literal < min(others.next, others.last))
-                )
-        self.spend(4 + end - begin)
-        return changes[literal] * total
+        cdef int64_t line = firsts[0], end = firsts[2], total = 0, i
+        cdef int64_t ahead = self.formula.firsts[2 * coming], last = 3 * self.formula.m
+        cdef int8_t changed
+        while line < end:
+            prefetch(&occurrences[min(ahead, last)])
+            changed = 0
+            for i in range(LINE):
+                changed |= changes[occurrences[line + i].next]
+            if unlikely(changed):
+                for i in range(line, min(line + LINE, end)):
+                    total += self.term(2 * variable + (i >= firsts[1]), occurrences[i])
+            line, ahead = line + LINE, ahead + LINE
+        self.spend(8 + end - firsts[0])
+        return total
+
+    cdef inline int64_t term(self, uint32_t literal, Others others) noexcept nogil:
+        cdef const int8_t* changes = &self.changes[0]
+        # Three flips meet three times, and their own term goes to the lowest literal.
+        return changes[literal] * changes[others.next] * (
+            self.falsity[others.last]
+            + changes[others.last] * (literal < min(others.next, others.last))
+        )

@@ -11,6 +11,7 @@
 
 cdef enum:
     BUCKET = 256
+    LINE = 8   # occurrences in a cache line
     LITERAL_BITS = 28
     LITERAL_MASK = (1 << LITERAL_BITS) - 1
 
@@ -55,7 +56,8 @@ cdef class Triples(Formula):
         while 2 * words * n < self.m and words < 1024:
             words *= 2  # 11 to 21 bits for each occurrence
         self.filters = aligned_zeros(n, words)
-        self.occurrences = np.empty(3 * self.m + 1, OTHERS)
+        self.occurrences = np.empty(3 * self.m + LINE, OTHERS)
+        np.asarray(self.occurrences)[3 * self.m:] = 0  # the last list is read in whole lines too
         self.firsts = np.empty(BUCKET * buckets.shape[0], np.uint32)
         cdef Others[::1] spare = np.empty(np.max(buckets) + 1, OTHERS)
         np.cumsum(buckets, out=np.asarray(buckets))

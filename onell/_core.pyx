@@ -8,7 +8,7 @@ from cpython.object cimport Py_GT, Py_LT, PyObject
 from libc.math cimport exp, expm1, fabs, floor, fma, frexp, ldexp, lgamma, log, log1p
 from libc.math cimport M_PI, pow, sqrt
 from libc.stdint cimport INT64_MAX, INT64_MIN, UINT64_MAX
-from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
 import math

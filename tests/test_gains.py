@@ -112,6 +112,12 @@ def test_gains_hold_across_many_buckets_and_filter_words(lam):
     assert_same_run(onell.StaticGA(lam), problem, problem, problem.optimum, 1, 1200)
 
 
+def test_gains_hold_where_literals_share_their_low_16_bits():
+    problem = onell.PlantedSat(70_000, clauses=140_000).instance(1)
+    fast, full = assert_same_run(onell.StaticGA(300), problem, problem, problem.optimum, 1, 300)
+    assert fast.trace == full.trace and len(fast.trace.fitness) > 2
+
+
 def test_the_best_string_outlives_a_long_walk_on_a_plateau():
     problem = onell.Unitation([0] * 300 + [1])
     first, last = (onell.FastGA().run(problem, seed=1, budget=b, engine="patch") for b in (1, 1e5))

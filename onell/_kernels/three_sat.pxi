@@ -16,6 +16,7 @@ cdef class ThreeSat(Satisfaction):
     cdef uint8_t[::1] falsity
     cdef int32_t[::1] critical
     cdef int8_t[::1] changes   # of f under the patch being valued; all 0 between calls
+    cdef int8_t[::1] hints     # where f may change, by a literal's low 16 bits; fits the cache
 
     def __init__(self, Triples formula not None, int width):
         self.take(formula, width)
@@ -23,6 +24,7 @@ cdef class ThreeSat(Satisfaction):
         self.falsity = np.empty(2 * formula.n + 1, np.uint8)
         self.critical = np.zeros(2 * formula.n + 1, np.int32)
         self.changes = np.zeros(2 * formula.n + 1, np.int8)
+        self.hints = np.zeros(min(2 * formula.n + 1, 1 << 16), np.int8)
 
     cdef int assess(self) except -1 nogil:
         cdef uint8_t* falsity = &self.falsity[0]
@@ -84,14 +86,17 @@ cdef class ThreeSat(Satisfaction):
         cdef const uint32_t* trial = self.patch(TRIAL)
         cdef int64_t size = self.size[TRIAL], loss = 0, i
         cdef uint32_t falls
+        for i in range(min(size, MOST_PROBES)):  # these arrive while the higher terms are found
+            prefetch(&self.critical[2 * trial[i]])
+            prefetch(&self.falsity[2 * trial[i]])
+        if size > MOST_PROBES:
+            loss = self.higher_terms(trial, size)
+        elif size > 1:
+            loss = self.higher_terms_by_filter(trial, size)
         for i in range(size):
             falls = self.true_literal(trial[i])
             loss += self.critical[falls] - self.critical[falls ^ 1]
             self.pace(i)
-        if size > MOST_PROBES:
-            loss += self.higher_terms(trial, size)
-        elif size > 1:
-            loss += self.higher_terms_by_filter(trial, size)
         self.value[TRIAL] = self.value[PARENT] - loss
         return 0
 
@@ -137,6 +142,7 @@ cdef class ThreeSat(Satisfaction):
         for i in range(self.size[TRIAL]):
             falls = self.true_literal(trial[i])
             self.changes[falls], self.changes[falls ^ 1] = change, -change
+            self.hints[<uint16_t>falls] = self.hints[<uint16_t>(falls ^ 1)] = change
             self.pace(i)
         return 0
 
@@ -144,7 +150,7 @@ cdef class ThreeSat(Satisfaction):
         """Scan a variable's occurrences a line at a time, and ask for a line of `coming` each."""
         cdef const Others* occurrences = &self.formula.occurrences[0]
         cdef const uint32_t* firsts = &self.formula.firsts[2 * variable]
-        cdef const int8_t* changes = &self.changes[0]
+        cdef const int8_t* hints = &self.hints[0]
         cdef int64_t line = firsts[0], end = firsts[2], total = 0, i
         cdef int64_t ahead = self.formula.firsts[2 * coming], last = 3 * self.formula.m
         cdef int8_t changed
@@ -152,7 +158,7 @@ cdef class ThreeSat(Satisfaction):
             prefetch(&occurrences[min(ahead, last)])
             changed = 0
             for i in range(LINE):
-                changed |= changes[occurrences[line + i].next]
+                changed |= hints[<uint16_t>occurrences[line + i].next]
             if unlikely(changed):
                 for i in range(line, min(line + LINE, end)):
                     total += self.term(2 * variable + (i >= firsts[1]), occurrences[i])

@@ -145,7 +145,8 @@ cdef class Triples(Formula):
     cdef inline Probe probe(self, uint32_t variable, uint64_t words) noexcept nogil:
         """Where a variable shows in a filter of so many words: five bits of one word."""
         cdef uint64_t mixed = (variable + <uint64_t>1) * <uint64_t>0x9E3779B97F4A7C15ULL
-        return Probe(PATTERNS[mixed >> 54], variable & (words - 1))
+        cdef uint64_t bits = PATTERNS[mixed >> 54], turn = mixed >> 48
+        return Probe(bits << (turn & 63) | bits >> ((0 - turn) & 63), variable & (words - 1))
 
     cdef int fill_filters(self, Job job, int64_t bucket) except -1 nogil:
         cdef const Others* occurrences = &self.occurrences[0]
@@ -173,5 +174,5 @@ cdef int fill_patterns() except -1:
     return 0
 
 
-cdef uint64_t[1024] PATTERNS   # looking five bits up is quicker than shifting to them
+cdef uint64_t[1024] PATTERNS   # looking five bits up, and turning them, is quicker than making them
 fill_patterns()

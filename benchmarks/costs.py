@@ -9,7 +9,7 @@ import tempfile
 import time
 import timeit
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 from statistics import median
 
@@ -34,14 +34,25 @@ def overheads() -> None:
         print(f"python {' '.join(words)}: {taken:.3f} s")
 
 
-def threads() -> None:
-    def work(jobs: int) -> float:
-        run = onell.FastGA(limit="log").run
-        with ThreadPoolExecutor(jobs) as pool:
-            return seconds(lambda: list(pool.map(lambda s: run(problem, seed=s), range(8))), 1)
+def evaluations(problem: onell.Problem, seed: int) -> int:
+    return onell.FastGA(limit="log").run(problem, seed=seed).evaluations
 
-    for problem in (onell.OneMax(2**18), onell.PlantedSat(2**13)):
-        print(f"two threads on {problem}: {median(work(1) / work(2) for _ in range(5)):.2f} times")
+
+def threads() -> None:
+    """Processes share nothing, so they show what the machine's two cores can give."""
+
+    def work(pool: Executor) -> float:
+        return seconds(lambda: list(pool.map(evaluations, [problem] * 8, range(8))), 1)
+
+    with (
+        ProcessPoolExecutor(2) as apart,
+        ThreadPoolExecutor(2) as two,
+        ThreadPoolExecutor(1) as one,
+    ):
+        for problem in (onell.OneMax(2**18), onell.PlantedSat(2**13)):
+            turns = np.array([[work(pool) for pool in (apart, two, one)] for _ in range(15)])
+            by_processes, by_threads, _ = np.median(turns[:, -1:] / turns, axis=0)
+            print(f"two threads on {problem}: {by_threads:.2f} times; processes {by_processes:.2f}")
 
 
 def flatness() -> None:

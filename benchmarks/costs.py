@@ -6,10 +6,12 @@ Name the measurements to make, or none for all but `records`. It needs Linux or 
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 import timeit
 from collections.abc import Callable
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -53,6 +55,27 @@ def threads() -> None:
             turns = np.array([[work(pool) for pool in (apart, two, one)] for _ in range(15)])
             by_processes, by_threads, _ = np.median(turns[:, -1:] / turns, axis=0)
             print(f"two threads on {problem}: {by_threads:.2f} times; processes {by_processes:.2f}")
+
+
+def crowding() -> None:
+    """A busy Python thread makes each taking of the GIL wait 5 ms, so a needless one shows."""
+
+    def spin(done: threading.Event) -> None:
+        while not done.is_set():
+            pass
+
+    for problem in (
+        onell.OneMax(2**20),
+        onell.LeadingOnes(2**12),
+        onell.RandomLinear(2**18),
+        onell.PlantedSat(2**16),
+    ):
+        run = partial(onell.FastGA(limit="log").run, problem, seed=1, time_limit=20)
+        alone, done = seconds(run, 3), threading.Event()
+        threading.Thread(target=spin, args=[done], daemon=True).start()
+        crowded = seconds(run, 3)
+        done.set()
+        print(f"{problem} beside a busy Python thread: {crowded / alone:.1f} times as long")
 
 
 def flatness() -> None:
@@ -141,7 +164,7 @@ def records() -> None:
 
 
 if __name__ == "__main__":
-    usual = [overheads, threads, flatness, memory, files, stopping]
+    usual = [overheads, threads, crowding, flatness, memory, files, stopping]
     known = {measurement.__name__: measurement for measurement in [*usual, records]}
     if unknown := set(sys.argv[1:]) - set(known):
         sys.exit(f"{', '.join(unknown)}: choose from {', '.join(known)}")

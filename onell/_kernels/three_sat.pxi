@@ -8,6 +8,7 @@
 cdef enum:
     MOST_PROBES = 40   # in a larger patch, nearly every variable would pass its filter
     LISTS_AHEAD = 2
+    RARE = -(1 << 30)  # `except?` takes the GIL whenever it sees its value, and -1 is a common loss
 
 
 @cython.final
@@ -102,7 +103,7 @@ cdef class ThreeSat(Satisfaction):
 
     cdef inline int64_t higher_terms_by_filter(
         self, const uint32_t* trial, int64_t size
-    ) except? -1 nogil:
+    ) except? RARE nogil:
         cdef Probe[MOST_PROBES] probes
         cdef uint32_t[MOST_PROBES] suspects
         cdef uint64_t words = self.formula.filters.shape[1], missing
@@ -124,7 +125,7 @@ cdef class ThreeSat(Satisfaction):
         self.spend(size * (size + 16))
         return self.higher_terms(suspects, count) if count else 0
 
-    cdef int64_t higher_terms(self, const uint32_t* suspects, int64_t count) except? -1 nogil:
+    cdef int64_t higher_terms(self, const uint32_t* suspects, int64_t count) except? RARE nogil:
         """Of TRIAL, whose other variables have none of its variables as `next`."""
         cdef int64_t loss = 0, i
         for i in range(min(count, LISTS_AHEAD)):
@@ -146,7 +147,7 @@ cdef class ThreeSat(Satisfaction):
             self.pace(i)
         return 0
 
-    cdef inline int64_t meetings(self, uint32_t variable, uint32_t coming) except? -1 nogil:
+    cdef inline int64_t meetings(self, uint32_t variable, uint32_t coming) except? RARE nogil:
         """Scan a variable's occurrences a line at a time, and ask for a line of `coming` each."""
         cdef const Others* occurrences = &self.formula.occurrences[0]
         cdef const uint32_t* firsts = &self.formula.firsts[2 * variable]

@@ -109,12 +109,18 @@ cdef class Strings(Engine):
             self.pace(i)  # a swap loses nothing, so the job may stop here
         self.journal_size = kept
         if flips > self.capacity or 2 * (kept + flips) > self.journal.shape[0]:
-            with gil:
-                if flips > self.capacity:
-                    self.grow(min(flips + flips // 2, self.n))
-                journal = np.empty(max(3 * (kept + flips), self.journal.shape[0]), np.uint32)
-                journal[:kept] = self.journal[:kept]
-                self.journal = journal
+            self.enlarge(flips)
+        return 0
+
+    @cython.final
+    cdef int enlarge(self, int64_t flips) except -1 with gil:
+        """Apart from make_room, which a Python variable would make take the GIL at every call."""
+        cdef int64_t kept = self.journal_size
+        if flips > self.capacity:
+            self.grow(min(flips + flips // 2, self.n))
+        journal = np.empty(max(3 * (kept + flips), self.journal.shape[0]), np.uint32)
+        journal[:kept] = self.journal[:kept]
+        self.journal = journal
         return 0
 
     @cython.final

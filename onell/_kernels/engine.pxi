@@ -55,10 +55,13 @@ cdef class Engine(Job):
         if self.ladder is None:
             return min(self.value[OPTIMUM] - self.value[PARENT], self.n)
         self.spend(1024)
-        with gil:
-            optimum, parent = self.fitness(OPTIMUM), self.fitness(PARENT)
-            if parent != parent or math.inf in (abs(parent), abs(optimum)):
-                return self.n
-            if type(optimum) is type(parent):  # a quick way to the same
-                return min(abs(optimum - parent), self.n)
-            return min(abs(Fraction(optimum) - Fraction(parent)), self.n)
+        return self.gap_of_numbers()
+
+    @cython.final
+    cdef double gap_of_numbers(self) except -1 with gil:
+        optimum, parent = self.fitness(OPTIMUM), self.fitness(PARENT)
+        if parent != parent or math.inf in (abs(parent), abs(optimum)):
+            return self.n
+        if type(optimum) is type(parent):  # a quick way to the same
+            return min(abs(optimum - parent), self.n)
+        return min(abs(Fraction(optimum) - Fraction(parent)), self.n)

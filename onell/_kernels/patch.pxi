@@ -114,7 +114,6 @@ cdef class Strings(Engine):
 
     @cython.final
     cdef int enlarge(self, int64_t flips) except -1 with gil:
-        """Apart from make_room, which a Python variable would make take the GIL at every call."""
         cdef int64_t kept = self.journal_size
         if flips > self.capacity:
             self.grow(min(flips + flips // 2, self.n))

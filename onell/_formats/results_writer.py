@@ -127,10 +127,11 @@ class ResultsFile:
             # Drop a torn line, from an earlier process or from a write that failed.
             if self._file.seek(0, os.SEEK_END) > self._end:
                 self._file.truncate(self._end)
-            written = 0
+            start, written = self._end, 0
             while written < len(data):
                 written += self._file.write(data[written:])
-            self._end, self._opening = self._end + written, b""
+                if whole := data.rfind(b"\n", 0, written) + 1:  # these stay, should the rest fail
+                    self._end, self._opening = start + whole, b""
             if time.monotonic() > self._synced + _SYNC_SECONDS:
                 self._sync()
         except OSError as error:

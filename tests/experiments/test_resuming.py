@@ -1,5 +1,6 @@
 """Whatever stops an experiment, the same call ends with the rows of an unbroken one."""
 
+import errno
 import multiprocessing
 import signal
 import subprocess
@@ -91,9 +92,33 @@ def test_a_full_disk_is_one_line_and_is_finished_later(out, unbroken):
         "resource.setrlimit(resource.RLIMIT_FSIZE, (1500, 1500)); sys.exit(main())"
     )
     done = subprocess.run([sys.executable, "-c", limited, *LONG[3:], out], capture_output=True)
-    assert (done.returncode, out.stat().st_size) == (2, 1500)
+    # The last row is torn, unless a batch that ended later happened to fit.
+    longest = max(map(len, out.read_bytes().splitlines()))
+    assert done.returncode == 2 and 1500 - longest < out.stat().st_size <= 1500
     assert done.stderr.count(b"\n") == 1 and b"rows are kept" in done.stderr
     finish(out, unbroken)
+
+
+@pytest.mark.parametrize("room", [0, 1, 300, 450])
+def test_whole_rows_of_a_failed_write_outlive_the_next_write(out, tmp_path, monkeypatch, room):
+    onell.experiment(onell.RLS(), onell.OneMax(8), 10, out=tmp_path / "source.csv")
+    with closing(ResultsFile(str(tmp_path / "source.csv"))) as source:
+        ((point, outcomes),) = source.points.items()
+    *batch, late = outcomes.tolist()
+    with closing(ResultsFile(str(out))) as file:
+        write, size = file._file.write, out.stat().st_size + room
+
+        def write_until_full(data):
+            if not (free := size - out.stat().st_size):
+                raise OSError(errno.ENOSPC, "No space left on device")
+            return write(data[:free])
+
+        with monkeypatch.context() as patch, pytest.raises(OSError, match="rows are kept"):
+            patch.setattr(file._file, "write", write_until_full)
+            file.append(point, batch)
+        whole = out.read_bytes().count(b"\n") - 1
+        file.append(point, [late])
+    assert [row.run for row in onell.load(out)] == [*range(1, whole + 1), 10]
 
 
 @pytest.mark.parametrize(

@@ -18,9 +18,10 @@ from setuptools import Extension, setup
 checked = os.environ.get("ONELL_CHECKED") == "1"
 abi3 = os.environ.get("ONELL_ABI3") != "0" and not sysconfig.get_config_var("Py_GIL_DISABLED")
 
-# A sum of scores may wrap before its corrections bring it back, hence -fwrapv. Fused
-# multiply-adds would give a seed different runs on different processors.
-flags = ["-fwrapv", "-ffp-contract=off", "-fno-math-errno"]
+# Fused multiply-adds would give a seed different runs on different processors.
+flags = ["-ffp-contract=off", "-fno-math-errno"]
+# Python's own flags let signed sums wrap. MSVC does not, so the sanitizer must see any that does.
+flags += ["-fno-wrapv"] if checked else []
 # With checks, inlining every kernel would take the compiler many minutes.
 flags += ["-Og", "-g1", "-DONELL_CHECKED"] if checked else ["-O3", "-g0"]
 
@@ -39,6 +40,7 @@ directives = {
     "initializedcheck": checked,
     "wraparound": False,
     "cdivision": True,
+    "freethreading_compatible": True,
     "auto_pickle": False,
     "autotestdict": False,
     "show_performance_hints": not checked,  # each check of bounds would draw one

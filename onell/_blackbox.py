@@ -6,8 +6,6 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from typing import Any
 
-import numpy as np
-
 from . import _checks, _core, _seeds
 from ._algorithms import Algorithm, FastGA
 from ._checks import INT64_MAX
@@ -46,8 +44,8 @@ def maximize(
         n: The number of bits.
         algorithm: What to run.
         vectorized: Whether `f` takes a 2-D array, a string a row, and returns a value for each.
-        callback: Gets a :class:`Result`, without trace, at each new best. If it returns True
-            or raises StopIteration, the run ends with ``stop == "interrupted"``.
+        callback: Gets a :class:`Result`, without trace, at each new best. If it returns a true
+            value or raises StopIteration, the run ends with ``stop == "interrupted"``.
         progress: Whether to show a bar on standard error.
         optimum: A value that nothing betters, if one is known.
         options: Those of :meth:`Algorithm.run`. With no known optimum, one of `budget`, `target`
@@ -177,11 +175,11 @@ class _Optimization(Run):
         if self._halted or self.callback is None:
             return
         try:
-            answer = self.callback(self.result(brief=True))
+            answer = bool(self.callback(self.result(brief=True)))
         except StopIteration:
             answer = True
         except BaseException as error:  # raised once the rest of the batch is counted
             answer, self._failure = True, error
-        if answer is True or answer is np.True_:
+        if answer:
             self._halted = True
             _core.Dialogue(self.loop).halt()

@@ -3,7 +3,6 @@
 import math
 import numbers
 import operator
-import os
 import reprlib
 import sys
 from collections.abc import Collection
@@ -109,15 +108,6 @@ def function(name: str, value: Any) -> Any:
     if not callable(value):
         raise TypeError(f"{name} must be a function, not {shown(value)}")
     return value
-
-
-def path(name: str, value: Any) -> str:
-    """The name of a file or folder. A number is none: `open` would take it for a descriptor."""
-    if not isinstance(value, str | os.PathLike):
-        raise TypeError(f"{name} must be a path, not {shown(value)}")
-    if not (text := os.fsdecode(value)) or "\0" in text:
-        raise ValueError(f"{name} must be a path, not {shown(text)}")
-    return text
 
 
 def bits(name: str, value: Any, n: int) -> Bits:

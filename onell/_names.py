@@ -36,7 +36,7 @@ _WORDS = {"true": True, "false": False, "none": None}
 
 def parse_algorithm(text: str) -> Algorithm:
     """The algorithm that text such as ``fast-ga:beta=2.5,limit=log`` names."""
-    name = text.partition(":")[0]
+    name = text.partition(":")[0].lower()
     if name not in ALGORITHMS:
         raise ValueError(f"no algorithm is called {name!r}; choose from {', '.join(ALGORITHMS)}")
     return ALGORITHMS[name](**_settings(text, ALGORITHMS[name]))
@@ -46,14 +46,16 @@ def is_file(text: str) -> bool:
     """Whether a problem's name is the path of a formula. A built-in name comes first."""
     if text.partition(":")[0] in PROBLEMS:
         return False
-    return os.path.exists(text) or any(mark in text for mark in "./\\")
+    if text == "-" or os.path.exists(text):
+        return True
+    return text.partition(":")[0].lower() not in PROBLEMS and any(c in text for c in "./\\")
 
 
 def parse_problem(text: str, n: int | None = None, strict: bool = True) -> Problem:
     """The problem that text such as ``jump:k=3`` names at size n, or the formula at a path."""
     if is_file(text):
         return MaxSat.read(text, strict)
-    name = text.partition(":")[0]
+    name = text.partition(":")[0].lower()
     if name not in PROBLEMS:
         raise ValueError(
             f"no problem or file is called {name!r}; choose from {', '.join(PROBLEMS)}"
@@ -85,7 +87,7 @@ def _defaults(kind: Any) -> dict[str, Any]:
 
 
 def _settings(text: str, kind: type) -> Mapping[str, Any]:
-    name, _, listed = text.partition(":")
+    name, _, listed = text.lower().partition(":")
     defaults, settings = _defaults(kind), {}
     for item in listed.split(",") if listed else ():
         key, equals, word = (part.strip() for part in item.partition("="))
@@ -106,7 +108,7 @@ def _parsed(word: str) -> Any:
     for kind in (int, float):
         with suppress(ValueError):
             return kind(word)
-    return _WORDS.get(word.lower(), word)
+    return _WORDS.get(word, word)
 
 
 def _spelled(setting: Any) -> str:

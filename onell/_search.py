@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from time import perf_counter
 from typing import TYPE_CHECKING, Any, NoReturn
 
@@ -101,6 +102,7 @@ class Search:
         self._run.began = perf_counter()
         self._run.begin(None)
         self._asked = 0
+        self._lock = threading.RLock()  # two threads in the core at once could corrupt it
         self._late = self._run.time_limit == 0
 
     @property
@@ -111,7 +113,8 @@ class Search:
     @property
     def result(self) -> Result:
         """The best so far. Its `stop` is None until the search is done."""
-        return self._run.result("time" if self._late else None)
+        with self._lock:
+            return self._run.result("time" if self._late else None)
 
     def ask(self) -> Bits:
         """The strings that may now be evaluated side by side, a row each.
@@ -119,28 +122,33 @@ class Search:
         There are at most 4096, in at most 4 MB unless one alone is larger. Asking again before
         `tell` gives the same strings.
         """
-        if self.done:
-            raise RuntimeError(f"the search is done (stop is {self.result.stop!r}): see .result")
-        candidates = _core.Dialogue(self._run.loop).ask(batch_limit(self._run.problem.n))
-        self._asked = len(candidates)
-        return candidates
+        with self._lock:
+            if self.done:
+                stop = self.result.stop
+                raise RuntimeError(f"the search is done (stop is {stop!r}): see .result")
+            candidates = _core.Dialogue(self._run.loop).ask(batch_limit(self._run.problem.n))
+            self._asked = len(candidates)
+            return candidates
 
     def tell(self, values: ArrayLike) -> None:
         """Give the values of the strings that `ask` gave, in their order."""
-        if not self._asked:
-            raise RuntimeError("tell must follow ask")
-        numbers = checked_values(values, self._asked)
-        self._asked = 0
-        run = self._run
-        _core.Dialogue(run.loop).tell(numbers)
-        self._late = not run.loop.finished and perf_counter() - run.began >= run.time_limit
-        run.warn_of_nan()
+        with self._lock:
+            if not self._asked:
+                raise RuntimeError("tell must follow ask")
+            numbers = checked_values(values, self._asked)
+            self._asked = 0
+            run = self._run
+            _core.Dialogue(run.loop).tell(numbers)
+            self._late = not run.loop.finished and perf_counter() - run.began >= run.time_limit
+            run.warn_of_nan()
 
     def __getstate__(self) -> dict[str, Any]:
         run = self._run
         kept = {k: v for k, v in vars(run).items() if k not in ("loop", "core", "strategy")}
         kept["began"] -= perf_counter()  # the clock stands still in a pickle
-        return vars(self) | {"_run": (kept, run.strategy.rule, _core.Dialogue(run.loop).save())}
+        with self._lock:
+            saved = kept, run.strategy.rule, _core.Dialogue(run.loop).save()
+            return {"_run": saved, "_asked": self._asked, "_late": self._late}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         kept, rule, saved = state["_run"]
@@ -150,4 +158,4 @@ class Search:
         run.strategy.rule = rule
         run.begin(None)
         _core.Dialogue(run.loop).load(saved)
-        vars(self).update(state, _run=run)
+        vars(self).update(state, _run=run, _lock=threading.RLock())

@@ -3,33 +3,47 @@
 from __future__ import annotations
 
 import math
+import numbers
 import os
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from . import _checks, _core
 
 if TYPE_CHECKING:
-    from numpy.random import Generator, SeedSequence
+    from numpy.random import BitGenerator, Generator, RandomState, SeedSequence
+    from numpy.typing import ArrayLike
 
-Seed: TypeAlias = "int | SeedSequence | Generator | None"
+Seed: TypeAlias = "ArrayLike | SeedSequence | BitGenerator | Generator | RandomState | None"
 
 # Spawn keys. The search itself has none, so that its stream is that of numpy.random.SFC64(seed).
 SEARCH, INSTANCE, STRING, START, RULE = (), (0,), (1,), (2,), (3,)
 
 
 def replayable(seed: Seed) -> int:
-    """The integer that stands for a seed. A Generator moves on, so it gives a new one each time."""
+    """The integer that stands for a seed. A generator moves on, so it gives a new one each time."""
     if type(seed) is int and seed >= 0:
         return seed
     if seed is None:
         return int.from_bytes(os.urandom(8)) >> 1
-    if isinstance(seed, np.random.SeedSequence):
-        return int(seed.generate_state(1, np.uint64)[0]) >> 1
-    if isinstance(seed, np.random.Generator):
-        return int(seed.integers(2**63))
-    return _checks.integer("seed, unless a SeedSequence, a Generator or None,", seed, 0, math.inf)
+    if isinstance(seed, np.random.RandomState):
+        return int(seed.randint(2**63, dtype=np.int64))
+    if isinstance(seed, np.random.Generator | np.random.BitGenerator):
+        return int(np.random.default_rng(seed).integers(2**63))
+    if isinstance(seed, numbers.Real):
+        return _checks.integer("seed", _checks.number("seed", seed), 0, math.inf)
+    entropy: Any = seed
+    try:
+        sequence = (
+            seed if isinstance(seed, np.random.SeedSequence) else np.random.SeedSequence(entropy)
+        )
+    except (TypeError, ValueError) as error:
+        raise type(error)(
+            "seed must be an integer from 0, or something else that numpy.random.default_rng "
+            f"takes, not {_checks.shown(seed)}"
+        ) from None
+    return int(sequence.generate_state(1, np.uint64)[0]) >> 1
 
 
 def words(seed: int, stream: tuple[int, ...]) -> list[int]:

@@ -168,7 +168,7 @@ def test_one_of_our_problems_may_stand_for_the_function():
     assert onell.maximize(problem, seed=1) == onell.FastGA().run(problem, seed=1)
     assert onell.minimize(problem, seed=1, target=0).fitness == 0
     family = onell.PlantedSat(40)
-    assert onell.maximize(family, seed=1, callback=id) == onell.FastGA().run(family, seed=1)
+    assert onell.maximize(family, seed=1, callback=print) == onell.FastGA().run(family, seed=1)
 
 
 def test_a_callback_sees_the_iteration_that_is_under_way():
@@ -239,3 +239,9 @@ def test_a_huge_population_comes_in_bounded_batches():
 def test_the_clock_ends_a_search_and_a_vectorized_run():
     assert drive(onell.FastGA().search(30, time_limit=0.02)).stop == "time"
     assert onell.maximize(score, 30, vectorized=True, time_limit=0.02).stop == "time"
+
+
+@pytest.mark.parametrize("answer", [1, "enough", np.array([True]), [0]])
+def test_a_callback_stops_on_any_true_value(answer):
+    result = onell.maximize(score, 30, budget=99, callback=lambda best: answer)
+    assert (result.stop, result.evaluations) == ("interrupted", 1)

@@ -1,3 +1,4 @@
+import os
 import signal
 import subprocess
 import sys
@@ -105,3 +106,40 @@ def test_a_mistake_gives_one_line_and_status_2(capsys, arguments, cause):
 
 def test_sizes_are_spelled_in_many_ways():
     assert sizes("1000,2^3..2^5, 1e2,3..13,8") == [1000, 8, 16, 32, 100, 3, 6, 12]
+
+
+def shell(*words, text=b"", **environment):
+    command = [sys.executable, "-m", "onell", *words]
+    return subprocess.run(command, input=text, capture_output=True, env=os.environ | environment)
+
+
+@pytest.mark.parametrize(
+    ("text", "lines", "code"),
+    [
+        (b"p cnf 0 0\n", ([0], ["OPTIMUM FOUND"], [""]), 30),
+        (b"", ([0], ["OPTIMUM FOUND"], [""]), 30),
+        (b"5 0\n", ([5], ["OPTIMUM FOUND"], [""]), 30),
+        (b"h 0\n", ([], ["UNSATISFIABLE"], []), 20),
+    ],
+)
+def test_a_formula_with_no_variables_is_answered_from_standard_input(text, lines, code):
+    done = shell("solve", "-", "--exit-codes", text=text)
+    assert (lines_of(done.stdout.decode()), done.returncode) == (lines, code)
+
+
+def test_redirected_output_is_utf_8():
+    assert "λ" in shell("--help", PYTHONIOENCODING="cp1252").stdout.decode()
+
+
+def test_a_tilde_is_the_home_folder(tmp_path, monkeypatch):
+    pytest.importorskip("matplotlib")
+    (home := tmp_path / "home").mkdir()
+    monkeypatch.chdir(tmp_path)
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(home))
+    MaxSat([[1], [2]]).write("~/f.cnf")
+    assert main(["run", "-p", "~/f.cnf", "--runs", "2", "--out", "~/r.csv", "--ioh", "~/logs"]) == 0
+    assert main(["plot", "~/r.csv", "-o", "~/p.png"]) == 0
+    assert list(tmp_path.iterdir()) == [home]
+    assert {"f.cnf", "r.csv", "logs", "p.png"} <= {path.name for path in home.iterdir()}
+    assert b"f.cnf" in shell("summary", "-", text=(home / "r.csv").read_bytes()).stdout

@@ -148,3 +148,9 @@ def test_every_vector_width_gives_the_same_run(monkeypatch, width, longest, heav
     assert with_lanes == without
     assert np.array_equal(with_lanes.x, without.x)
     assert problem(with_lanes.x) == with_lanes.fitness
+
+
+def test_scores_may_add_up_past_64_bits():
+    problem = onell.MaxSat([range(1, 41), [-1]], weights=[2**62, 1])
+    result = onell.OnePlusOneEA(20).run(problem, seed=1, start=[0] * 40, budget=2)
+    assert problem(result.x) == result.fitness >= 2**62

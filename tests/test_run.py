@@ -122,6 +122,7 @@ def test_every_kind_of_seed_gives_an_integer_and_leaves_global_state_alone():
     before = np.random.get_state()[1].copy()
     generator = np.random.default_rng(1)
     seeds = [None, None, generator, generator, np.random.SeedSequence(1), np.int64(7), 2**200]
+    seeds += [[1, 2], np.arange(3), np.random.PCG64(2), np.random.RandomState(1)]
     given = [onell.RLS().run(onell.OneMax(9), seed=seed).seed for seed in seeds]
     assert {type(seed) for seed in given} == {int} and len(set(given)) == len(seeds)
     assert np.array_equal(np.random.get_state()[1], before)

@@ -44,7 +44,7 @@ class Algorithm(ABC):
 
         Args:
             problem: What to maximise.
-            seed: An integer from 0, a ``SeedSequence``, a ``Generator``, or None for a new one.
+            seed: An integer from 0, or anything else that ``numpy.random.default_rng`` takes.
             budget: The most evaluations to spend. It is exact.
             target: A fitness that is good enough. The iteration that reaches it is finished.
             time_limit: The most seconds to spend, making the instance included.

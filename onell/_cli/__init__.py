@@ -25,8 +25,10 @@ def _say(kind: str, message: object) -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
     for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # λ and ± must not fail on a legacy code page
-            stream.reconfigure(errors="backslashreplace")
+        if hasattr(stream, "reconfigure"):
+            # A terminal keeps its own code page, on which λ and ± must not fail.
+            encoding = None if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
     parser = _Parser(prog="onell", description="The fast (1+(λ,λ)) GA and its relatives.")
     parser.add_argument("--version", action="version", version=f"onell {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")

@@ -41,12 +41,12 @@ def _plot(options: argparse.Namespace) -> None:
             raise ValueError(f"--{name} goes only with --kind {' or '.join(fitting)}")
     _style.check_name(options.out)
     runs = chosen_runs(options)
-    ax = _style.axes_for_file()
+    figure = _style.figure_for_file()
     if options.kind == "trace":
-        plots.trace(_row(runs, options.run or 1).replay(trace=True), ax)
+        ax = plots.trace(_row(runs, options.run or 1).replay(trace=True), figure)
     else:
         given = {name: value for name in ("error", "exact") if (value := getattr(options, name))}
-        runs.plot(options.kind, ax, per_n=not options.absolute, **given)
+        ax = runs.plot(options.kind, figure, per_n=not options.absolute, **given)
     _style.save(ax, options.out)
 
 

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from .. import _checks
+from .. import _checks, _files
 from .._names import parse_algorithm
 from . import arguments
 from .run import add_worker_options, cluster
@@ -60,7 +60,7 @@ def _reproduce(options: argparse.Namespace) -> None:
     from .._reproduction.report import report
 
     figures = [FIGURES[number] for number in sorted(set(options.figures) or FIGURES)]
-    folder = Path(options.out)
+    folder = Path(_files.output("--out", options.out))
     if not options.report:
         _make_runs(figures, folder / "runs.csv", options)
     print(report(load(folder / "runs.csv"), figures, folder))

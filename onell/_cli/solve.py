@@ -11,6 +11,8 @@ from typing import Any
 
 import numpy as np
 
+from .._files import open_input
+from .._formats import dimacs
 from .._formats.clauses import HARD
 from .._names import ALGORITHMS, name_of, parse_algorithm
 from .._problems import MaxSat
@@ -27,7 +29,7 @@ def add_parser(commands: Any) -> None:
     """Register the command."""
     about = "search for a good assignment of a DIMACS CNF or WCNF file"
     parser = commands.add_parser("solve", help=about, description=about)
-    parser.add_argument("file", help="plain, gzip, bz2 or xz")
+    parser.add_argument("file", help="plain, gzip, bz2 or xz; - is standard input")
     parser.add_argument(
         "-a",
         "--algorithm",
@@ -56,8 +58,11 @@ def _solve(options: Namespace) -> int:
     unlimited = options.time_limit is None and options.budget is None
     with _Signals().caught() as signals:
         try:
-            formula = MaxSat.read(options.file, strict=not options.lenient)
-            report = _Report(formula)
+            with open_input("file", options.file) as (file, name):
+                clauses = dimacs.read(file, name, not options.lenient, trivial=True)
+            # A formula with no variables is searched with one that no clause names.
+            formula = MaxSat._of(clauses._replace(n=clauses.n or 1))
+            report = _Report(formula, clauses.n)
             signals.defer = True
         except KeyboardInterrupt:
             print("s UNKNOWN")
@@ -78,7 +83,7 @@ def _solve(options: Namespace) -> int:
             watch=watch,
         )
         print(f"c onell {__version__}, {name_of(algorithm)}, seed {run.seed}")
-        print(f"c {formula.n} variables, {formula.n_clauses} clauses", flush=True)
+        print(f"c {clauses.n} variables, {formula.n_clauses} clauses", flush=True)
         status = report.conclude(run)
     return _EXIT_CODES[status] if options.exit_codes else 0
 
@@ -107,8 +112,8 @@ class _Signals:
 class _Report:
     """The o, s and v lines of one run."""
 
-    def __init__(self, formula: MaxSat) -> None:
-        self.formula, self.shown = formula, 0
+    def __init__(self, formula: MaxSat, variables: int) -> None:
+        self.formula, self.variables, self.shown = formula, variables, 0
         self.total = int(formula._worth.sum())
         self.soft_total = formula._clauses.soft_total()
         empty = np.diff(formula._clauses.starts) == 0
@@ -135,7 +140,8 @@ class _Report:
         status = self._status(result)
         print("s", status)
         if status != "UNKNOWN" and result.x is not None:
-            print("v", (result.x.view(np.uint8) + ord("0")).tobytes().decode())
+            digits = result.x[: self.variables].view(np.uint8) + ord("0")
+            print("v", digits.tobytes().decode())
         return status
 
     def _status(self, result: Result) -> str:

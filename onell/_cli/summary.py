@@ -32,7 +32,7 @@ def add_parser(commands: Any) -> None:
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", help="a results file, as `onell run --out` writes it")
+    add("file", help="a results file, as `onell run --out` writes it; - is standard input")
     add("-a", "--algorithm", help="only this algorithm, as the file names it")
     add("-p", "--problem", help="only this problem")
     add("-n", type=arguments.count, help="only this size")

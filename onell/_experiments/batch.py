@@ -1,8 +1,10 @@
 """What a worker does: a few runs of one task."""
 
 import time
+from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from .._formats.results import Outcome
@@ -19,17 +21,27 @@ class Order(NamedTuple):
     evaluations: int | None = None
 
 
-class Batch(NamedTuple):
-    """The first runs of those that were ordered, and the error that ended them early, if any."""
+@dataclass
+class Batch:
+    """The first runs of those that were ordered, and the error that ended them early, if any.
 
-    outcomes: list[Outcome]
-    traces: list[Trace]
-    seconds: float
-    error: Exception | None
+    A worker in this process fills the very batch that the dispatcher holds, so a finished run is
+    recorded while the next one goes on.
+    """
+
+    finished: deque[tuple[Outcome, Trace | None]] = field(default_factory=deque)
+    count: int = 0
+    seconds: float = 0.0
+    error: BaseException | None = None
 
 
 def run_batch(
-    task: Task, orders: list[Order], trace: bool, seconds: float, stopped: Callable[[], bool]
+    task: Task,
+    orders: list[Order],
+    trace: bool,
+    batch: Batch,
+    seconds: float,
+    stopped: Callable[[], bool],
 ) -> Batch:
     """Make runs until `seconds` have passed, so that a finished row never waits for long."""
 
@@ -38,11 +50,9 @@ def run_batch(
             raise KeyboardInterrupt
 
     began = time.perf_counter()
-    outcomes: list[Outcome] = []
-    traces = []
-    failure = None
+    seed_of = task.point.seeds()
     for run, evaluations in orders:
-        seed = task.seed(run)
+        seed = seed_of(run)
         options = task.options
         if evaluations is not None:
             options = options | {"budget": evaluations, "time_limit": None}
@@ -51,21 +61,20 @@ def run_batch(
                 task.algorithm, task.problem, seed=seed, trace=trace, watch=watch, **options
             ).finish()
         except KeyboardInterrupt:
-            if not stopped():
-                raise
+            batch.error = KeyboardInterrupt()
             break
         except Exception as error:
             with suppress(AttributeError):  # a frozen exception takes no notes
                 error.add_note(f"in run {run} of {task.point}, whose seed is {seed}")
-            if not outcomes:
+            if not batch.count:
                 raise  # a process pool keeps the traceback only of what is raised
-            failure = error
+            batch.error = error
             break
         counts = r.evaluations, r.iterations, r.found_at
         ending = r.fitness, str(r.stop), r.engine, round(r.seconds, 6), __version__
-        outcomes.append((run, seed, *counts, *ending))
-        if r.trace is not None:
-            traces.append(r.trace)
+        batch.finished.append(((run, seed, *counts, *ending), r.trace))
+        batch.count += 1
         if time.perf_counter() > began + seconds:
             break
-    return Batch(outcomes, traces, time.perf_counter() - began, failure)
+    batch.seconds = time.perf_counter() - began
+    return batch

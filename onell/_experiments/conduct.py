@@ -7,18 +7,19 @@ from contextlib import ExitStack, closing
 from itertools import product
 from typing import Any
 
-from .. import _checks
+from .. import _checks, _files, _seeds
 from .._algorithms import Algorithm
+from .._files import Path
 from .._formats.ioh import IohLog
-from .._formats.results import Outcomes, Point, Rows, joined
+from .._formats.results import Outcome, Outcomes, Point, Rows, joined
 from .._formats.results_writer import ResultsFile
 from .._problems import Problem
 from . import grid
-from .batch import Batch, Order
+from .batch import Order
 from .dispatch import Backlog, dispatch
 from .grid import Task
 from .progress import Progress
-from .runs import Path, Runs
+from .runs import Runs
 from .workers import workers_for
 
 
@@ -27,7 +28,7 @@ def experiment(
     problems: Problem | Iterable[Problem] | Mapping[str, Problem | Iterable[Problem]],
     runs: int = 100,
     *,
-    seed: int = 1,
+    seed: _seeds.Seed = 1,
     jobs: int = -1,
     executor: Any = None,
     out: Path | None = None,
@@ -46,12 +47,13 @@ def experiment(
             name, such as a ``CustomGA``, needs a label.
         problems: The same for problems. One label may have a list of sizes.
         runs: The number of runs of each algorithm on each problem.
-        seed: An integer from 0.
-        jobs: The most runs to make at a time, or -1 for one on each core or worker.
+        seed: What ``numpy.random.default_rng`` takes. The rows record it as an integer.
+        jobs: The most runs to make at a time, or -1 for one on each core or worker. With
+            1, they are made in the calling thread.
         executor: A ``concurrent.futures`` executor or a Dask ``Client``, in place of threads.
         out: A CSV file that gets the rows as runs finish. Those that it has are not run again.
         ioh: A folder that gets IOHprofiler logs.
-        progress: Whether to show a bar. Unless it is given, a terminal gets one.
+        progress: Whether to show a bar. Unless it is given, a terminal or a notebook gets one.
         **options: `budget`, `target`, `time_limit`, `start`, `distance` and `engine`, as
             :meth:`Algorithm.run` takes them.
 
@@ -83,28 +85,30 @@ def conduct(
     """Make the missing runs of the tasks, in their order, for at most `seconds`."""
     deadline = time.monotonic() + seconds
     show = None if progress is None else _checks.flag("progress", progress)
-    out = None if out is None else _checks.path("out", out)
-    ioh = None if ioh is None else _checks.path("ioh", ioh)
-    new = Rows()
+    out = None if out is None else _files.output("out", out)
+    ioh = None if ioh is None else _files.output("ioh", ioh)
+    new: Rows[Point] = Rows()
     with ExitStack() as stack:
         workers = stack.enter_context(closing(workers_for(executor, jobs)))
         file = stack.enter_context(closing(ResultsFile(out))) if out else None
-        if file:
-            file.check(tasks[0].point.settings)
-        old = _rows_at_hand(tasks, file.points if file else {})
+        old = _rows_at_hand(tasks, file)
         log = stack.enter_context(closing(IohLog(ioh, list(old)))) if ioh else None
         missing = [_missing(task, old[task.point]) for task in tasks]
         unlogged = [_unlogged(task, old[task.point], log) for task in tasks] if log else []
         replays = set(unlogged)
+        if file and any(backlog.unsent for backlog in missing):
+            file.check_writable()
+        if log and any(backlog.unsent for backlog in missing + unlogged):
+            log.check_writable()
 
-        def record(backlog: Backlog, batch: Batch) -> None:
+        def record(backlog: Backlog, outcomes: list[Outcome], traces: list[Any]) -> None:
             point = backlog.task.point
             if backlog not in replays:
-                new.add(point, batch.outcomes)
+                new.add(point, outcomes)
                 if file:
-                    file.append(point, batch.outcomes)
+                    file.append(point, outcomes)
             if log:
-                log.append(point, batch.outcomes, batch.traces)
+                log.append(point, outcomes, traces)
 
         def gathered() -> Runs:
             made = new.by_point()
@@ -120,10 +124,9 @@ def conduct(
     return gathered()
 
 
-def _rows_at_hand(tasks: list[Task], points: dict[Point, Outcomes]) -> dict[Point, Outcomes]:
-    by_key = {point.key: outcomes for point, outcomes in points.items()}
-    none = joined([])
-    found = ((task, by_key.get(task.point.key, none)) for task in tasks)
+def _rows_at_hand(tasks: list[Task], file: ResultsFile | None) -> dict[Point, Outcomes]:
+    stored = file.rows_of([task.point for task in tasks]) if file else {}
+    found = ((task, stored.get(task.point, joined([]))) for task in tasks)
     return {
         task.point: rows[(rows["run"] >= 1) & (rows["run"] <= task.runs)] for task, rows in found
     }

@@ -4,15 +4,16 @@ import math
 import time
 from collections import Counter, deque
 from collections.abc import Callable, Iterable
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import Future
 from contextlib import suppress
 from itertools import chain, islice
+from typing import Any
 
+from .._formats.results import Outcome
 from .batch import Batch, Order
 from .grid import Task
 from .workers import Workers
 
-_WAKE_SECONDS = 0.1  # Windows delivers Ctrl-C only between waits
 _LARGEST_BATCH = 10_000
 
 
@@ -38,7 +39,7 @@ class Backlog:
         return orders
 
     def settle(self, orders: list[Order], batch: Batch) -> None:
-        done = len(batch.outcomes)
+        done = batch.count
         self._returned.extend(orders[done:])
         self.unsent += len(orders) - done
         self.unfinished -= done
@@ -49,7 +50,7 @@ class Backlog:
 def dispatch(
     backlogs: list[Backlog],
     workers: Workers,
-    record: Callable[[Backlog, Batch], None],
+    record: Callable[[Backlog, list[Outcome], list[Any]], None],
     tick: Callable[[], None],
     *,
     trace: bool,
@@ -57,11 +58,11 @@ def dispatch(
 ) -> None:
     """Work through the backlogs in their order, until they are empty or the deadline comes."""
     waiting = deque(backlog for backlog in backlogs if backlog.unsent)
-    out: dict[Future[Batch], tuple[Backlog, list[Order]]] = {}
+    out: dict[Future[Batch], tuple[Backlog, list[Order], Batch]] = {}
 
     def send() -> None:
         # Shares are worked out afresh, since a cluster's memory grows as workers join.
-        needs = Counter(backlog.need for backlog, _ in out.values())
+        needs = Counter(backlog.need for backlog, *_ in out.values())
         taken = sum(count * workers.share(need) for need, count in needs.items())
         while waiting and len(out) < workers.slots():
             backlog = waiting[0]
@@ -69,32 +70,47 @@ def dispatch(
             if out and taken + share > 1 + 1e-9:
                 return
             orders = backlog.take(workers.seconds, workers.threads())
-            out[workers.submit(backlog.task, orders, trace)] = backlog, orders
+            batch = Batch()
+            out[workers.submit(backlog.task, orders, trace, batch)] = backlog, orders, batch
             taken += share
             if not backlog.unsent:
                 waiting.popleft()
 
+    def drain(backlog: Backlog, batch: Batch) -> None:
+        if runs := [batch.finished.popleft() for _ in range(len(batch.finished))]:
+            record(backlog, [outcome for outcome, _ in runs], [trace for _, trace in runs])
+
+    def attend() -> bool:
+        """Do what cannot wait for the end of a batch. Return whether the deadline has come."""
+        for backlog, _, batch in out.values():
+            drain(backlog, batch)
+        tick()
+        return time.monotonic() >= deadline
+
     def receive(future: Future[Batch]) -> None:
-        backlog, orders = out.pop(future)
+        backlog, orders, batch = out.pop(future)
+        drain(backlog, batch)
         batch = workers.result(future)
         was_waiting = backlog.unsent > 0
         backlog.settle(orders, batch)
         if backlog.unsent and not was_waiting:
             waiting.appendleft(backlog)
-        if batch.outcomes:
-            record(backlog, batch)
-        if batch.error:
+        drain(backlog, batch)  # of another process, which filled a copy
+        late = isinstance(batch.error, KeyboardInterrupt) and time.monotonic() >= deadline
+        if batch.error and not late:
             raise batch.error
 
     try:
-        while (waiting or out) and time.monotonic() < deadline:
+        while not attend() and (waiting or out):
             send()
-            for future in wait(out, _WAKE_SECONDS, FIRST_COMPLETED).done:
+            for future in workers.wait(list(out), attend):
                 receive(future)
-            tick()
     finally:
         workers.stop(list(out))
-        for future in [future for future in out if future.done()]:
+        for future in list(out):
             # Keep what these have finished. Their errors would only hide the first one.
-            with suppress(Exception):
-                receive(future)
+            with suppress(Exception, KeyboardInterrupt):
+                backlog, _, batch = out[future]
+                drain(backlog, batch)
+                if future.done():
+                    receive(future)

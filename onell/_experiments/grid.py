@@ -1,25 +1,22 @@
 """Turns the arguments of an experiment into checked tasks, each with its names and its seeds."""
 
 import hashlib
-import json
 import math
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple
 
-from .. import _checks
+from .. import _checks, _seeds
 from .._algorithms import Algorithm
-from .._formats.results import UNFIT, Point
+from .._formats.cells import UNFIT
+from .._formats.results import Point
 from .._names import name_of
 from .._problems import Problem
 from .._run import Run
 
 MOST_RUNS = 10**9
 _LONGEST_LABEL = 1000
-# The largest prime below 10^11. Spreadsheets round longer numbers.
-_SEEDS = 99_999_999_977
 _OPTIONS = ("budget", "time_limit", "target", "distance", "start", "engine")
 
 
@@ -40,17 +37,6 @@ class Task:
     options: dict[str, Any]
     point: Point
     runs: int
-
-    @cached_property
-    def _progression(self) -> tuple[int, int]:
-        text = json.dumps([self.point.settings["seed"], *self.point.key])
-        number = int.from_bytes(hashlib.sha256(text.encode()).digest())
-        return number % _SEEDS, 1 + number // _SEEDS % (_SEEDS - 1)
-
-    def seed(self, run: int) -> int:
-        """The seed of a run. Steps modulo a prime never repeat, as hashes this short would."""
-        first, step = self._progression
-        return (first + run * step) % _SEEDS
 
 
 def entries(argument: str, given: Any, kind: type) -> list[Entry]:
@@ -103,13 +89,13 @@ def _printable(path: str) -> str:
 
 
 def tasks(
-    points: Iterable[tuple[Entry, Entry, int]], seed: int, options: Mapping[str, Any]
+    points: Iterable[tuple[Entry, Entry, int]], seed: _seeds.Seed, options: Mapping[str, Any]
 ) -> list[Task]:
     """A task for each (algorithm, problem, runs). Whatever a run would refuse is refused now."""
     for name in options.keys() - _OPTIONS:
         hint = "; a row's replay(trace=True) gives its trace" if name == "trace" else ""
         raise TypeError(f"{name!r} is no option; the options are {', '.join(_OPTIONS)}{hint}")
-    seed = _checks.integer("seed", seed, 0, 2**128 - 1)
+    seed = _checks.integer("seed", _seeds.replayable(seed), 0, 2**128 - 1)
     options = {"engine": "auto", **options}
     found: dict[object, Task] = {}
     for algorithm, problem, runs in points:
@@ -153,15 +139,19 @@ def _check_repeat(first: Task, second: Task) -> None:
 
 def _plain(checked: Run, engine: str) -> dict[str, Any]:
     """A run's options in one spelling, so that 1e6 resumes a file made with 1000000."""
-    target = checked.target
+    target: Any = checked.target
     return {
         "budget": None if checked.budget == _checks.INT64_MAX else checked.budget,
         "time_limit": None if checked.time_limit == math.inf else float(checked.time_limit),
-        "target": int(target) if target is not None and target % 1 == 0 else target,
+        "target": int(target) if _is_whole(target) else target,
         "distance": checked.distance,
         "start": checked.start,
         "engine": engine,
     }
+
+
+def _is_whole(number: Any) -> bool:
+    return number is not None and abs(number) != math.inf and number == int(number)
 
 
 def _described(seed: int, options: Mapping[str, Any]) -> str:

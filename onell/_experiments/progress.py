@@ -31,8 +31,14 @@ def seconds_left(backlogs: list[Backlog]) -> float | None:
     return left
 
 
+def _is_watched() -> bool:
+    """Whether standard error is a terminal, or the cell of a notebook."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    return hasattr(shell, "kernel") or (sys.stderr is not None and sys.stderr.isatty())
+
+
 class Progress:
-    """A bar on standard error. Unless `show` says otherwise, only a terminal gets one."""
+    """A bar on standard error. Unless `show` says otherwise, it is only for a person."""
 
     def __init__(
         self, backlogs: list[Backlog], workers: Workers, show: bool | None, deadline: float
@@ -43,7 +49,7 @@ class Progress:
         self._drawn = 0.0
         self._bar = None
         total = sum(backlog.unfinished for backlog in backlogs)
-        if total and (sys.stderr is not None and sys.stderr.isatty() if show is None else show):
+        if total and (_is_watched() if show is None else show):
             from tqdm import tqdm
 
             layout = "{percentage:3.0f}%|{bar}| {n}/{total} runs [{elapsed}{postfix}]"

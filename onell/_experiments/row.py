@@ -1,9 +1,11 @@
 """One row of an experiment, and its replay."""
 
 import warnings
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from .._algorithms import Algorithm
+from .._formats.cells import Fitness, read_number
 from .._formats.results import Point
 from .._names import parse_algorithm, parse_problem
 from .._problems import Problem
@@ -25,7 +27,7 @@ class Row(NamedTuple):
     evaluations: int
     iterations: int
     found_at: int
-    fitness: int | float | None
+    fitness: Fitness | None
     stop: str
     engine: str
     seconds: float
@@ -73,8 +75,9 @@ class Row(NamedTuple):
         options: dict[str, Any] = {"seed": self.seed, "budget": budget}
         options["engine"] = settings.get("engine", "auto")
         for name in settings.keys() & {"target", "distance"}:
-            text = settings[name]
-            options[name] = int(text) if text.lstrip("-").isdecimal() else float(text)
+            options[name] = read_number(name, settings[name])
+        if isinstance(self.fitness, Decimal) and isinstance(options.get("target"), float):
+            options["target"] = Decimal(settings["target"])  # 0.1 is above Decimal("0.1")
         return options | given
 
 

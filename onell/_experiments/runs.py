@@ -1,14 +1,14 @@
 """The rows of an experiment, in memory."""
 
 import operator
-import os
 import re
 import warnings
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
-from .. import _checks
+from .. import _checks, _files
 from .._extras import require
+from .._files import Path
 from .._formats.results import Outcome, Outcomes, Point
 from .._formats.results_reader import read
 from .._formats.results_writer import write_new
@@ -18,8 +18,7 @@ from .row import Row
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-Path = str | os.PathLike[str]
+    from matplotlib.figure import Figure
 
 
 class Runs:
@@ -74,7 +73,10 @@ class Runs:
             elif not isinstance(wanted, str):
                 raise TypeError(f"{column} must be a name or a label, not {_checks.shown(wanted)}")
             names = {p: (getattr(p, column), getattr(p, f"{column}_label", "")) for p in points}
-            points = {p: rows for p, rows in points.items() if wanted and wanted in names[p]}
+            chosen = [p for p in points if wanted and wanted in names[p]] or [
+                p for p in points if wanted and _caseless(wanted) in map(_caseless, names[p])
+            ]
+            points = {p: points[p] for p in chosen}
             if not points:
                 known = dict.fromkeys(str(label or name) for name, label in names.values())
                 raise ValueError(f"no run has {column} {wanted!r}; there are {', '.join(known)}")
@@ -90,7 +92,7 @@ class Runs:
 
         Args:
             per_n: Whether to divide evaluations by n.
-            confidence: The level of the interval, which is Student's, for the mean.
+            confidence: The level of the interval, which is for the mean.
 
         >>> from onell import RLS, OneMax, experiment
         >>> row = experiment(RLS(), OneMax(1000), runs=5, budget=500).summary()[0]
@@ -114,7 +116,9 @@ class Runs:
         """
         return statistics.comparison(self._points, statistics.level("alpha", alpha))
 
-    def plot(self, kind: str = "scaling", ax: "Axes | None" = None, **options: Any) -> "Axes":
+    def plot(
+        self, kind: str = "scaling", ax: "Axes | Figure | None" = None, **options: Any
+    ) -> "Axes":
         """Draw ``"scaling"``, ``"limits"`` or ``"distribution"``, of :mod:`onell.plots`."""
         from .. import plots
 
@@ -136,18 +140,19 @@ class Runs:
 
     def save(self, path: Path) -> None:
         """Write the rows to a new results file, which an experiment can go on from."""
-        write_new(_checks.path("path", path), self._points)
+        write_new(_files.output("path", path), self._points)
 
 
 def load(path: Path) -> Runs:
-    """Read a results file, also one that is still being written or that a spreadsheet has saved.
+    """Read a results file, also one that is still being written or that another program has saved.
+
+    ``"-"`` is standard input.
 
     Raises:
         FormatError: If it is no results file, or is damaged. The message has the line and cause.
     """
-    name = _checks.path("path", path)
-    with open(name, "rb") as file:
-        points, torn_line = read(file, name)
+    with _files.open_input("path", path) as (file, name):
+        points, _, torn_line, *_ = read(file, name)
     if torn_line:
         warnings.warn(f"{name}, line {torn_line}: cut short, and left out", stacklevel=2)
     return Runs(points)
@@ -157,6 +162,10 @@ def _row(point: Point, outcome: Outcome) -> Row:
     run, seed, *rest = outcome
     cells: tuple[Any, ...] = (*point[:3], run, seed, *point[3:5], *rest, *point[5:])
     return Row(*cells)
+
+
+def _caseless(name: object) -> str:
+    return str(name).casefold()
 
 
 def _order(point: Point) -> tuple[Any, ...]:

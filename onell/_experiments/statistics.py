@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from decimal import Decimal
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -9,8 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _checks
+from .._formats.cells import Fitness
 from .._formats.results import SOLVED, Outcomes, Point
 from .._formats.table import Table
+
+# Tied samples get an exact p-value up to this size of the smaller, and that times all runs.
+_SMALL_SAMPLE = 20
+_MOST_EXACT_WORK = 5000
 
 
 class Estimates(NamedTuple):
@@ -37,8 +43,6 @@ def solved(outcomes: Outcomes) -> NDArray[np.bool_]:
 
 
 def estimates(outcomes: Outcomes, unit: int, confidence: float = 0.95) -> Estimates:
-    from scipy.special import stdtrit
-
     spent, hit = outcomes["evaluations"] / unit, solved(outcomes)
     times = spent[hit]
     if not len(times):
@@ -49,8 +53,34 @@ def estimates(outcomes: Outcomes, unit: int, confidence: float = 0.95) -> Estima
     if len(times) == 1:
         return Estimates(mean, None, None, None, median, ert)
     sd = float(times.std(ddof=1))
-    half = float(stdtrit(len(times) - 1, (1 + confidence) / 2)) * sd / math.sqrt(len(times))
-    return Estimates(mean, sd, mean - half, mean + half, median, ert)
+    return Estimates(mean, sd, *interval(times, confidence), median, ert)
+
+
+def interval(times: NDArray[np.float64], confidence: float) -> tuple[float, float]:
+    """The likelihood-ratio interval for the mean of a gamma law, with Student's t for its bound.
+
+    That family reaches from the exponential runtimes of Jump to the nearly normal ones of OneMax.
+    Its dispersion is never taken below the sample's own, so large samples may have any law.
+    """
+    from scipy.optimize import brentq
+    from scipy.special import stdtrit
+
+    count, mean = len(times), float(times.mean())
+    if not np.ptp(times):
+        return mean, mean
+    ratios = times / mean
+    deviance = -2 * float(np.log(ratios[ratios > 0]).sum()) / (count - 1)
+    likeliest = deviance * (6 + deviance) / (6 + 2 * deviance)  # nearly 1 / the fitted shape
+    dispersion = max(likeliest, float(ratios.var(ddof=1)))
+    bound = dispersion * float(stdtrit(count - 1, (1 + confidence) / 2)) ** 2 / (2 * count)
+    if not bound < 700:  # the upper end is past every double
+        return 0.0, math.inf
+
+    def excess(log_ratio: float) -> float:  # of the sample's mean to the true one
+        return math.expm1(log_ratio) - log_ratio - bound
+
+    ends = brentq(excess, 0, 2 + math.log1p(bound)), brentq(excess, -2 - bound, 0)
+    return mean * math.exp(-ends[0]), mean * math.exp(-ends[1])
 
 
 def summary(points: Mapping[Point, Outcomes], per_n: bool, confidence: float) -> Table:
@@ -81,8 +111,9 @@ def _idle_settings(points: Mapping[Point, Outcomes]) -> list[str]:
 
 
 def _mean_fitness(outcomes: Outcomes) -> float | None:
-    values = [value for value in outcomes["fitness"] if value is not None]
+    known = (value for value in outcomes["fitness"] if value is not None)
     try:
+        values = [value if isinstance(value, int) else float(value) for value in known]
         return sum(values) / len(values) if values else None
     except OverflowError:  # an integer fitness may be of any size
         return None
@@ -99,6 +130,8 @@ def comparison(points: Mapping[Point, Outcomes], alpha: float) -> Table:
         ranks = dict(zip(group, _ranks([points[point] for point in group]), strict=True))
         for first, second in combinations(group, 2):
             u, p = mannwhitneyu(ranks[second], ranks[first])
+            if _is_small_and_tied(ranks[first], ranks[second]):
+                p = permutation_p(ranks[first], ranks[second])
             wins = float(u) / (len(ranks[first]) * len(ranks[second]))
             tests.append((first, second, wins, 1.0 if math.isnan(p) else float(p)))
     rows = []
@@ -112,6 +145,31 @@ def comparison(points: Mapping[Point, Outcomes], alpha: float) -> Table:
     return Table(columns, rows, note=note, idle=_idle_settings(points))
 
 
+def _is_small_and_tied(first: NDArray[np.int64], second: NDArray[np.int64]) -> bool:
+    """SciPy gives such samples a normal approximation, which makes p too small."""
+    smaller, total = min(len(first), len(second)), len(first) + len(second)
+    small = smaller <= _SMALL_SAMPLE and smaller * total <= _MOST_EXACT_WORK
+    return small and len(np.union1d(first, second)) < total
+
+
+def permutation_p(first: NDArray[np.int64], second: NDArray[np.int64]) -> float:
+    """The two-sided p-value of the rank sum, over all ways to deal the runs to two samples.
+
+    They are counted by their sums, as SciPy's listing them one by one is too slow from 10 runs.
+    """
+    from scipy.stats import rankdata
+
+    smaller, larger = sorted((first, second), key=len)
+    ranks = (2 * rankdata(np.concatenate([smaller, larger]))).astype(int)  # a tie may give a half
+    ways = np.zeros((len(smaller) + 1, 2 * len(ranks) * len(smaller) + 1))  # by size and sum
+    ways[0, 0] = 1
+    for rank in ranks:
+        ways[1:, rank:] += ways[:-1, :-rank].copy()
+    seen = ranks[: len(smaller)].sum()
+    tail = min(ways[-1, : seen + 1].sum(), ways[-1, seen:].sum())
+    return min(1.0, float(2 * tail / ways[-1].sum()))
+
+
 def _ranks(samples: list[Outcomes]) -> list[NDArray[np.int64]]:
     """Lower is better. Python does the comparing, since a float would round a large integer."""
     keys = [
@@ -122,9 +180,11 @@ def _ranks(samples: list[Outcomes]) -> list[NDArray[np.int64]]:
     return [np.array([rank[key] for key in sample]) for sample in keys]
 
 
-def _standing(stop: str, evaluations: int, fitness: float | None) -> tuple[int, float]:
+def _standing(stop: str, evaluations: int, fitness: Fitness | None) -> tuple[int, Fitness]:
     if stop in SOLVED:
         return 0, evaluations
+    if isinstance(fitness, Decimal):
+        return 1, fitness.copy_negate()  # a minus would round it
     return (2, 0) if fitness is None or fitness != fitness else (1, -fitness)
 
 

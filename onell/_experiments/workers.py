@@ -1,11 +1,15 @@
-"""Where runs are made: our own threads, the caller's executor, or a Dask cluster."""
+"""Where runs are made: the calling thread, our own threads, an executor, or a Dask cluster."""
 
 import inspect
+import os
 import sys
+import tempfile
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from concurrent import futures
 from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
+from contextlib import suppress
 from functools import partial
 from numbers import Real
 from typing import Any
@@ -15,12 +19,13 @@ from . import machine
 from .batch import Batch, Order, run_batch
 from .grid import Task
 
+_WAKE_SECONDS = 0.1  # Windows delivers Ctrl-C only between waits
 _MOST_JOBS = 10_000
 _MEMORY_SHARE = 0.8  # the rest is for the rows, the interpreter, and error in the estimates
 
 
 class Workers:
-    """An executor on this machine, as far as we can tell, which stays the caller's."""
+    """Any executor, which stays the caller's. The runs that it has begun cannot be stopped."""
 
     seconds = 0.25  # the work in a batch: far more than sending it costs, and little to lose
 
@@ -48,44 +53,82 @@ class Workers:
         room = sum(int(_MEMORY_SHARE * memory) // max(need, 1) for memory in self.memories())
         return 1 / max(room, 1)
 
-    def submit(self, task: Task, orders: list[Order], trace: bool) -> Future[Batch]:
+    def submit(self, task: Task, orders: list[Order], trace: bool, batch: Batch) -> Future[Batch]:
         # One opaque call: Dask would search each order among the arguments for futures.
-        call = partial(run_batch, task, orders, trace, self.seconds, self._stopped)
+        call = partial(run_batch, task, orders, trace, batch, self.seconds, self._stopped)
         return self._executor.submit(call, **self._keywords)
+
+    def wait(self, out: list[Future[Batch]], attend: Callable[[], bool]) -> Iterable[Future[Batch]]:
+        """The batches that end within a moment. A longer wait must call `attend` meanwhile."""
+        return futures.wait(out, _WAKE_SECONDS, futures.FIRST_COMPLETED).done
 
     def result(self, future: Future[Batch]) -> Batch:
         return future.result()
 
-    def stop(self, futures: list[Future[Batch]]) -> None:
+    def stop(self, out: list[Future[Batch]]) -> None:
         """Give up the batches that are out."""
-        for future in futures:
+        for future in out:
             future.cancel()
 
     def close(self) -> None:
         """Release what is ours."""
 
 
-class _Threads(Workers):
-    """Threads, whose runs can be stopped part-way."""
+class _CallingThread(Workers):
+    """No worker at all, for functions that belong to one thread, and for debuggers."""
 
+    seconds = 0.1
+
+    def __init__(self) -> None:
+        super().__init__(Executor(), 1)
+
+    def submit(self, task: Task, orders: list[Order], trace: bool, batch: Batch) -> Future[Batch]:
+        self._run = partial(run_batch, task, orders, trace, batch, self.seconds)
+        return Future()
+
+    def wait(self, out: list[Future[Batch]], attend: Callable[[], bool]) -> Iterable[Future[Batch]]:
+        out[0].set_result(self._run(attend))
+        return out
+
+
+class _Stoppable(Workers):
+    """Workers that ask, as they run, whether to stop."""
+
+    _signal_stop: Callable[[], None]
+
+    def stop(self, out: list[Future[Batch]]) -> None:
+        self._signal_stop()
+        for future in out:
+            if not future.cancel():
+                future.exception()  # waits for the rows that it has
+
+    def close(self) -> None:
+        self._signal_stop()
+
+
+class _Threads(_Stoppable):
     seconds = 0.1
 
     def __init__(self, executor: ThreadPoolExecutor | None, jobs: int | None) -> None:
         self._own = executor is None
         super().__init__(executor or ThreadPoolExecutor(jobs or machine.cores(), "onell"), jobs)
-        self._stop = threading.Event()
-        self._stopped = self._stop.is_set
-
-    def stop(self, futures: list[Future[Batch]]) -> None:
-        self._stop.set()
-        for future in futures:
-            if not future.cancel():
-                future.exception()  # waits for the rows that it has
+        stop = threading.Event()
+        self._stopped, self._signal_stop = stop.is_set, stop.set
 
     def close(self) -> None:
-        self._stop.set()
+        super().close()
         if self._own:
             self._executor.shutdown()
+
+
+class _Processes(_Stoppable):
+    """A pool on this machine. It can inherit no event from us, so it runs while a file exists."""
+
+    def __init__(self, executor: Executor, jobs: int | None) -> None:
+        super().__init__(executor, jobs)
+        descriptor, path = tempfile.mkstemp(prefix="onell-")
+        os.close(descriptor)
+        self._stopped, self._signal_stop = partial(_is_gone, path), partial(_remove, path)
 
 
 class _Dask(Workers):
@@ -137,6 +180,15 @@ def _never() -> bool:
     return False
 
 
+def _is_gone(path: str) -> bool:
+    return not os.path.exists(path)
+
+
+def _remove(path: str) -> None:
+    with suppress(FileNotFoundError):
+        os.remove(path)
+
+
 def _cancelled_by_dask() -> bool:
     """Whether nobody waits for this batch any more. Dask cannot stop a thread by itself."""
     from distributed import get_worker
@@ -150,6 +202,8 @@ def workers_for(executor: Any, jobs: Any) -> Workers:
     """The workers that the arguments of an experiment ask for."""
     everything = isinstance(jobs, Real) and jobs == -1
     count = None if everything else _checks.integer("jobs, unless it is -1,", jobs, 1, _MOST_JOBS)
+    if executor is None and count == 1:
+        return _CallingThread()
     if executor is None or isinstance(executor, ThreadPoolExecutor):
         return _Threads(executor, count)
     if dask := sys.modules.get("distributed"):
@@ -162,4 +216,6 @@ def workers_for(executor: Any, jobs: Any) -> Workers:
             "executor must be a concurrent.futures.Executor, a Dask Client or None, "
             f"not {_checks.shown(executor)}"
         )
-    return Workers(executor, count)
+    # The pools of the standard library and of loky share no class.
+    local = any(kind.__name__ == "ProcessPoolExecutor" for kind in type(executor).__mro__)
+    return (_Processes if local else Workers)(executor, count)

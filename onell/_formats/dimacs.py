@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import re
 import warnings
@@ -20,9 +21,9 @@ _HEADER = re.compile(r"p (?:cnf (\d+) (\d+)|wcnf (\d+) (\d+)(?: (\d+))?) ?")
 _CLAUSES_A_WRITE = 1 << 14
 
 
-def read(path: str, strict: bool) -> Clauses:
-    """The formula in a file."""
-    return _Reader(path, strict).read()
+def read(file: io.BufferedReader, name: str, strict: bool, *, trivial: bool = False) -> Clauses:
+    """The formula in an open file. If `trivial`, it may have no variables."""
+    return _Reader(name, strict).read(file, trivial)
 
 
 class _Reader(_core.Scanner):
@@ -35,10 +36,10 @@ class _Reader(_core.Scanner):
         self.pieces: list[tuple[Any, Any, Any]] = []
         self.last_line: int | None = None
 
-    def read(self) -> Clauses:
+    def read(self, file: io.BufferedReader, trivial: bool) -> Clauses:
         last = b""
         try:
-            for text in ascii_pieces(self.path):
+            for text in ascii_pieces(file):
                 self._scan(text)
                 last = text[-1:] or last
         except Unreadable as error:
@@ -46,8 +47,10 @@ class _Reader(_core.Scanner):
         self.last_line = self.line - (last == b"\n")
         self._scan(b"\n")
         n = max(self.variables or 0, self.largest)
-        if n == 0:
+        if n == 0 and not trivial:
             self.fail("the formula has no variables")
+        if self.variables is None and not self.clauses and not self.tokens:
+            self._warn("the file is empty, which is a formula with no clauses")
         self._judge_end()
         literals, ends, weights = map(np.concatenate, zip(*self.pieces, strict=True))
         starts = np.concatenate([np.zeros(1, np.uint32), ends])
@@ -81,6 +84,10 @@ class _Reader(_core.Scanner):
             )
 
     def _cut_short(self, cause: str) -> None:
+        # With no header, any table of numbers looks like clauses of which the last is cut short.
+        spans_lines = self.tokens and self.clause_line < self.token_line
+        if not self.clauses or (self.variables is None and spans_lines):
+            self.fail(f"{cause}, so it is no DIMACS formula, or is cut short beyond reading")
         if self.strict:
             self.fail(f"{cause}, so it may be cut short (strict=False or --lenient reads it)")
         self._warn(f"{cause}; the whole clauses are read")

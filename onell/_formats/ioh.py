@@ -4,9 +4,11 @@ import hashlib
 import json
 import os
 import re
-import time
+import sys
+import threading
 import warnings
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -14,12 +16,16 @@ from typing import Any
 from .._errors import FormatError
 from .._result import Trace
 from .._version import __version__
+from .cells import Fitness
+from .locks import open_to_add
 from .results import Outcome, Point, difference
-from .results_writer import lock
 
 _PBO_NUMBERS = {"onemax": 1, "leading-ones": 2}
 _FIRST_OWN_NUMBER = 101  # IOHprofiler's suites number their problems below this
-_INDEX_SECONDS = 5
+# IOHanalyzer takes "version" for that of the format, and reads this one from 0.3.3 on.
+_FORMAT_VERSION = "0.3.3"
+_INDEX_SECONDS = 1.0
+_RUNS_A_SECOND = 10_000  # a larger index waits longer, as writing it takes longer
 _INSPECTOR_SIZES = 2**16
 
 _Index = dict[str, Any]
@@ -28,8 +34,9 @@ _Index = dict[str, Any]
 class IohLog:
     """A locked folder of logs, to which runs are added.
 
-    An index records how many bytes of each data file it describes, and is replaced whole. So
-    whatever stops the process, the folder holds a readable log of all but the last few seconds.
+    An index records how many bytes of each data file it describes, and is replaced whole, by a
+    timer that no long run holds up. So whatever stops the process, the folder holds a readable
+    log of all but the last second or so.
     """
 
     def __init__(self, folder: str, points: list[Point]) -> None:
@@ -37,15 +44,16 @@ class IohLog:
         self._indexes: dict[tuple[str, str], _Index] = {}
         self._stale: set[tuple[str, str]] = set()
         self._logged: dict[Point, set[int]] = {}
-        self._indexed = time.monotonic()
+        self._timer: threading.Timer | None = None
+        self._changing = threading.Lock()
         self._folder.mkdir(parents=True, exist_ok=True)
-        self._lock = open(self._folder / ".onell-lock", "ab")  # noqa: SIM115
+        self._lock = open_to_add(self._folder / ".onell-lock", folder)
         try:
-            lock(self._lock, folder)
             for path in sorted(self._folder.glob("onell_*/IOHprofiler_*.json")):
                 self._read(path, points[0].settings)
+            self._mend()
         except BaseException:
-            self._lock.close()
+            self.close()
             raise
         if any(point.n >= _INSPECTOR_SIZES for point in points):
             message = f"iohinspector 0.0.8 reads no folder with a size from {_INSPECTOR_SIZES}"
@@ -56,11 +64,16 @@ class IohLog:
             index = json.loads(path.read_bytes())
             key = index["onell"]["problem"], index["onell"]["algorithm"]
             differs = difference(index["onell"]["settings"], settings)
-            whole = path == self._path(index) and all(
-                scenario["path"] == _data_name(index, scenario["dimension"])
-                and (path.parent / scenario["path"]).stat().st_size >= scenario["bytes"] > 0
-                and min(run["run"] for run in scenario["runs"]) >= 1
-                for scenario in index["scenarios"]
+            whole = (
+                path == self._path(index)
+                and "version" in index
+                and all(
+                    scenario["path"] == _data_name(index, scenario["dimension"])
+                    and (path.parent / scenario["path"]).stat().st_size >= scenario["bytes"] > 0
+                    and min(run["run"] for run in scenario["runs"]) >= 1
+                    and all(isinstance(run["best"]["y"], int | float) for run in scenario["runs"])
+                    for scenario in index["scenarios"]
+                )
             )
         except (ValueError, LookupError, TypeError, AttributeError, FileNotFoundError):
             whole = False
@@ -71,6 +84,20 @@ class IohLog:
         if differs:
             raise ValueError(f"{path} was made with {differs}; give the same, or another folder")
         self._indexes[key] = index
+
+    def _mend(self) -> None:
+        """Version 0.1.0 wrote its own number for the format's, and let NaN into the JSON."""
+        for key, index in self._indexes.items():
+            if "version" not in index["onell"] and not isinstance(self._lock, OSError):
+                index["onell"]["version"], index["version"] = index["version"], _FORMAT_VERSION
+                for run in (run for scenario in index["scenarios"] for run in scenario["runs"]):
+                    run["best"]["y"] = _plain(run["best"]["y"])
+                self._stale.add(key)
+        self._write_indexes()
+
+    def check_writable(self) -> None:
+        if isinstance(self._lock, OSError):
+            raise self._lock
 
     def runs(self, point: Point) -> set[int]:
         """The numbers of a point's runs that are in the log."""
@@ -86,8 +113,12 @@ class IohLog:
             for outcome, trace in zip(outcomes, traces, strict=True)
             if outcome[0] not in logged and len(trace.evaluations)
         ]
-        if not new:
-            return
+        if new:
+            with self._changing:
+                self._add(point, new)
+            logged.update(outcome[0] for outcome, _ in new)
+
+    def _add(self, point: Point, new: list[tuple[Outcome, Trace]]) -> None:
         if (key := _key(point)) not in self._indexes:
             self._indexes[key] = self._new_index(point)
         index = self._indexes[key]
@@ -102,9 +133,15 @@ class IohLog:
             index["scenarios"].append(scenario)
         scenario["bytes"] += size
         scenario["runs"] += [_described(outcome) for outcome, _ in new]
-        logged.update(outcome[0] for outcome, _ in new)
         self._stale.add(key)
-        if time.monotonic() > self._indexed + _INDEX_SECONDS:
+        if self._timer is None:
+            runs = sum(len(scenario["runs"]) for scenario in index["scenarios"])
+            self._timer = threading.Timer(_INDEX_SECONDS + runs / _RUNS_A_SECOND, self._catch_up)
+            self._timer.start()
+
+    def _catch_up(self) -> None:
+        with self._changing, suppress(OSError):  # `close` tries again, and raises
+            self._timer = None
             self._write_indexes()
 
     def _new_index(self, point: Point) -> _Index:
@@ -112,7 +149,7 @@ class IohLog:
         free = (number for number in count(_FIRST_OWN_NUMBER) if number not in numbers.values())
         problem, algorithm = _key(point)
         return {
-            "version": __version__,
+            "version": _FORMAT_VERSION,
             "suite": "onell",
             "function_id": numbers.get(problem) or next(free),
             "function_name": point.problem_title,
@@ -120,7 +157,12 @@ class IohLog:
             "algorithm": {"name": point.algorithm_title, "info": point.settings_text},
             "run_attributes": ["run", "seed"],
             "attributes": ["evaluations", "raw_y"],
-            "onell": {"problem": problem, "algorithm": algorithm, "settings": point.settings},
+            "onell": {
+                "version": __version__,
+                "problem": problem,
+                "algorithm": algorithm,
+                "settings": point.settings,
+            },
             "scenarios": [],
         }
 
@@ -139,11 +181,16 @@ class IohLog:
             draft.write_text(json.dumps(self._indexes[key]), "ascii")
             os.replace(draft, path)
             self._stale.remove(key)
-        self._indexed = time.monotonic()
 
     def close(self) -> None:
-        with self._lock:
-            self._write_indexes()
+        try:
+            with self._changing:
+                if self._timer is not None:
+                    self._timer.cancel()
+                self._write_indexes()
+        finally:
+            if not isinstance(self._lock, OSError):
+                self._lock.close()
 
 
 def _key(point: Point) -> tuple[str, str]:
@@ -166,15 +213,25 @@ def _data_name(index: _Index, n: int) -> str:
     return f"data_{_stem(index)}/IOHprofiler_f{index['function_id']}_DIM{n:d}.dat"
 
 
+def _plain(fitness: Fitness | None) -> int | float:
+    """The nearest number that JSON and its readers take. NaN ranks lowest."""
+    most = sys.float_info.max
+    if fitness is None or fitness != fitness:
+        return -most
+    if isinstance(fitness, int) and fitness.bit_length() < 64:
+        return fitness
+    return float(max(-most, min(fitness, most)))
+
+
 def _described(outcome: Outcome) -> dict[str, Any]:
     run, seed, evaluations, _, found_at, fitness, *_ = outcome
-    best = {"evals": found_at, "x": [], "y": fitness}
+    best = {"evals": found_at, "x": [], "y": _plain(fitness)}
     return {"instance": 1, "evals": evaluations, "best": best, "run": run, "seed": seed}
 
 
 def _data(outcome: Outcome, trace: Trace) -> str:
     """Each new best, and the last evaluation. Readers tell a new run by evaluation 1."""
-    rows = list(zip(trace.evaluations.tolist(), trace.fitness.tolist(), strict=True))
+    rows = list(zip(trace.evaluations.tolist(), map(_plain, trace.fitness.tolist()), strict=True))
     if rows[-1][0] < outcome[2]:
         rows.append((outcome[2], rows[-1][1]))
     return "evaluations raw_y\n" + "".join(f"{at} {fitness}\n" for at, fitness in rows)

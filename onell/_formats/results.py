@@ -1,16 +1,14 @@
 """What a results file holds: its columns, and its rows as they are kept in memory."""
 
-import csv
-import io
-import re
-from collections.abc import Iterable
-from decimal import Decimal
-from typing import Any, NamedTuple
+import hashlib
+import json
+from collections.abc import Callable, Iterable
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .table import guarded
+from .cells import Fitness
 
 FORMAT = "onell-1"
 REQUIRED = (
@@ -22,18 +20,18 @@ COLUMNS = (*REQUIRED, "options", "digest", "problem_label", "algorithm_label", "
 HEADER = ",".join(COLUMNS) + "\n"
 SOLVED = ("optimum", "target")
 STOPS = (*SOLVED, "budget", "time", "interrupted")
-# What no name may hold: control characters, line breaks, and bytes that are no text.
-UNFIT = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 
-Outcome = tuple[int, int, int, int, int, int | float | None, str, str, float, str]
+Outcome = tuple[int, int, int, int, int, Fitness | None, str, str, float, str]
 Outcomes = NDArray[np.void]
 OUTCOME = np.dtype(
     [(name, np.int64) for name in ("run", "seed", "evaluations", "iterations", "found_at")]
     + [("fitness", object), ("stop", object), ("engine", object)]
     + [("seconds", np.float64), ("version", object)]
 )
+Key = TypeVar("Key")
 _CHUNK = 1024
-_FITNESS_BITS = 2**18  # so that a row fits in the longest line that is read
+# The largest prime below 10^11. Spreadsheets round longer numbers.
+_SEEDS = 99_999_999_977
 
 
 class Point(NamedTuple):
@@ -85,6 +83,17 @@ class Point(NamedTuple):
     def settings_text(self) -> str:
         return " ".join(f"{name}={value}" for name, value in self.settings.items())
 
+    def seeds(self) -> Callable[[int], int]:
+        """The seed of each run. Steps modulo a prime never repeat, as hashes this short would."""
+        text = json.dumps([self.settings.get("seed"), *self.key])
+        number = int.from_bytes(hashlib.sha256(text.encode()).digest())
+        first, step = number % _SEEDS, 1 + number // _SEEDS % (_SEEDS - 1)
+        return lambda run: (first + run * step) % _SEEDS
+
+    def made(self, outcomes: Outcomes) -> bool:
+        """Whether rows have this point's seeds, judging by the first."""
+        return self.seeds()(int(outcomes["run"][0])) == int(outcomes["seed"][0])
+
     def __str__(self) -> str:
         return f"{self.algorithm} on {self.problem} at n = {self.n}"
 
@@ -98,25 +107,25 @@ def difference(old: dict[str, str], new: dict[str, str]) -> str:
     return "; ".join(
         f"{name} {old.get(name, 'none')}, not {new.get(name, 'none')}"
         for name in old | new
-        if old.get(name) != new.get(name)
+        if old.get(name, "").lower() != new.get(name, "").lower()
     )
 
 
-class Rows:
+class Rows(Generic[Key]):
     """Gathers outcomes by point. Packed in arrays, a million of them take 80 MB."""
 
     def __init__(self) -> None:
-        self._packed: dict[Point, list[Outcomes]] = {}
-        self._loose: dict[Point, list[Outcome]] = {}
+        self._packed: dict[Key, list[Outcomes]] = {}
+        self._loose: dict[Key, list[Outcome]] = {}
 
-    def add(self, point: Point, outcomes: Iterable[Outcome]) -> None:
+    def add(self, point: Key, outcomes: Iterable[Outcome]) -> None:
         loose = self._loose.setdefault(point, [])
         loose.extend(outcomes)
         if len(loose) >= _CHUNK:
             self._loose[point] = []
             self._packed.setdefault(point, []).append(np.array(loose, OUTCOME))
 
-    def by_point(self) -> dict[Point, Outcomes]:
+    def by_point(self) -> dict[Key, Outcomes]:
         return {
             point: joined([*self._packed.get(point, ()), np.array(loose, OUTCOME)])
             for point, loose in self._loose.items()
@@ -127,22 +136,3 @@ def joined(parts: Iterable[Outcomes]) -> Outcomes:
     """Outcomes of one point, in the order of their runs."""
     whole: Outcomes = np.concatenate([np.empty(0, OUTCOME), *parts])
     return whole[np.argsort(whole["run"], kind="stable")]
-
-
-def lines(point: Point, outcomes: Iterable[Outcome]) -> str:
-    """The rows of a file, in the order of COLUMNS."""
-    problem, n, algorithm, budget, time_limit, *rest = map(guarded, (*point, FORMAT))
-    text = io.StringIO()
-    write = csv.writer(text, lineterminator="\n").writerow
-    for run, seed, *counts, fitness, stop, engine, seconds, version in outcomes:
-        ending = _fitness(fitness), stop, guarded(engine), f"{seconds:.6f}", guarded(version)
-        write((problem, n, algorithm, run, seed, budget, time_limit, *counts, *ending, *rest))
-    return text.getvalue()
-
-
-def _fitness(value: float | None) -> Any:
-    if not isinstance(value, int):
-        return guarded(value)
-    if value.bit_length() > _FITNESS_BITS:
-        raise ValueError(f"a results file holds no fitness of more than {_FITNESS_BITS} bits")
-    return Decimal(value)  # str refuses an integer of more than 4300 digits

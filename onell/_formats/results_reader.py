@@ -1,94 +1,100 @@
-"""Reads a results file: as it was written, or as a spreadsheet saved it again."""
+"""Reads a results file: as it was written, or as another program saved it again."""
 
 import codecs
 import csv
 import io
+import math
 import re
 import reprlib
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from decimal import Decimal
+from functools import lru_cache
 from itertools import chain
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from .._checks import INT64_MAX
 from .._errors import FormatError
-from .results import COLUMNS, FORMAT, REQUIRED, STOPS, UNFIT, Outcome, Outcomes, Point, Rows, joined
-from .table import unguarded
+from .cells import MISSING, is_missing, read_count, read_number, read_seconds, read_text
+from .layout import Layout
+from .missing import Cell, MissingValues
+from .results import COLUMNS, FORMAT, REQUIRED, STOPS, Outcome, Outcomes, Point, Rows
+from .series import merged
 
 _LONGEST_LINE = 2**17
 _LINES_ABOVE_HEADER = 20
 _HEADER_NAMES = 8  # a line with fewer of our columns is no header of ours
-_MOST_SECONDS = {"seconds": 1e12, "time_limit": float("inf")}
-_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]{1,3})?|[+-]?inf|nan", re.I)
-_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,'’\s][0-9]{3})+")
-_UNDECODED = re.compile("[\udc80-\udcff]")
+_MOST_SECONDS = 1e12
+_QUOTED = re.compile(f'"({"|".join(map(re.escape, [*MISSING, *STOPS]))})"', re.I)
+_ENCODINGS = {  # UTF-32 first, as its mark begins with that of UTF-16
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
 
 
 class Contents(NamedTuple):
     points: dict[Point, Outcomes]
+    layout: Layout
     torn_line: int | None  # the number of a last line that was cut short, and so left out
+    torn_text: str
+    closing: str  # what the last row lacks at its end, before another can follow
 
 
 def read(file: io.BufferedReader, name: str) -> Contents:
     """The rows of an open file, which stays open. `name` is for messages."""
     encoding = _encoding(file.peek(4), name)
-    errors = "surrogateescape" if encoding.startswith("utf-8") else "strict"
+    errors = "surrogateescape" if encoding == "utf-8" else "strict"
     text = io.TextIOWrapper(file, encoding, errors, newline="")
     reader = _Reader(text)
     try:
-        rows, torn_line = reader.rows()
+        reader.read()
     except UnicodeError:
-        raise FormatError(f"{name}: its {encoding.upper()} text is damaged") from None
+        raise FormatError(f"{name}: its {encoding[:6].upper()} text is damaged") from None
     except (ValueError, csv.Error) as error:
         raise FormatError(f"{name}, line {max(reader.line, 1)}: {error}") from None
     finally:
         text.detach()
-    return Contents(_merged(rows.by_point(), name), torn_line)
+    return reader.contents(name)
 
 
 def _encoding(start: bytes, name: str) -> str:
     if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise FormatError(f"{name} is a workbook or an archive; save it as CSV")
-    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
+    for mark, encoding in _ENCODINGS.items():
+        if start.startswith(mark):
+            return encoding
     if 0 in start[:2]:
         return "utf-16-le" if start[0] else "utf-16-be"
-    return "utf-8-sig"
-
-
-def _merged(points: dict[Point, Outcomes], name: str) -> dict[Point, Outcomes]:
-    """Join the points that differ only in a label or a path, and refuse a repeated run."""
-    same: dict[object, list[Point]] = {}
-    for point in points:
-        same.setdefault((point.key, *point.settings.items()), []).append(point)
-    merged = {group[-1]: joined(map(points.pop, group)) for group in same.values()}
-    for point, outcomes in merged.items():
-        repeated = outcomes["run"][1:][np.diff(outcomes["run"]) == 0]
-        if len(repeated):
-            raise FormatError(f"{name}: run {repeated[0]} of {point} is there twice")
-    return merged
+    return "utf-8"
 
 
 class _Reader:
     def __init__(self, text: io.TextIOWrapper) -> None:
         self.line = 0
         self._text = text
-        self._ended = True  # whether the latest line had its line break
-        self._decimal_comma = False
+        self._layout = Layout(encoding=text.encoding)
+        self._record: list[str] = []  # the lines of the row at hand
+        self._last_line = ""
+        self._exhausted = self._torn = self._unclosed = False
+        self._missing = MissingValues()
+        # By the cells that the rows of a point share.
+        self._points: dict[tuple[str, ...], tuple[Point, dict[str, Cell]]] = {}
+        self._rows: Rows[tuple[str, ...]] = Rows()
 
     def _lines(self) -> Iterator[str]:
         while line := self._text.readline(_LONGEST_LINE):
             self.line += 1
             if len(line) == _LONGEST_LINE:
                 raise ValueError("the line is too long for a results file")
-            self._ended = line.endswith(("\n", "\r"))
-            yield line
+            self._last_line = line
+            self._record.append(line)
+            yield line.removeprefix("\ufeff")
+        self._exhausted = True
+
+    @property
+    def _ended(self) -> bool:
+        return self._last_line.endswith(("\n", "\r"))
 
     def _header(self, lines: Iterator[str]) -> tuple[list[str], str]:
         """The names of the columns, and the delimiter. A title may stand above them."""
@@ -109,10 +115,12 @@ class _Reader:
         self.line = 1
         raise ValueError(f"this is not a results file of onell: {cause}")
 
-    def rows(self) -> tuple[Rows, int | None]:
-        lines = self._lines()
-        names, delimiter = self._header(lines)
-        self._decimal_comma = delimiter != ","
+    def read(self) -> None:
+        lines, layout = self._lines(), self._layout
+        names, layout.delimiter = self._header(lines)
+        layout.columns = tuple(names)
+        layout.newline = self._last_line[len(self._last_line.rstrip("\r\n")) :] or "\n"
+        self._missing.rewritten = layout.columns != COLUMNS or layout.delimiter != ","
         width = max(names.index(name) for name in COLUMNS if name in names) + 1
 
         def picker(*wanted: str) -> Callable[[list[str]], Any]:
@@ -121,43 +129,73 @@ class _Reader:
 
         shared = picker("format", *Point._fields)
         own = picker("run", "seed", *REQUIRED[REQUIRED.index("evaluations") :])
-        points: dict[tuple[str, ...], Point] = {}
-        rows = Rows()
-        previous = self.line
-        for cells in _records(lines, delimiter):
-            spanned, previous = self.line - previous, self.line
+        self._record.clear()
+        for cells in _records(lines, layout.delimiter):
+            record, self._record = self._record, []
+            if len(record) > 1 and any(c.count(layout.delimiter) >= width - 1 for c in cells):
+                self.line -= len(record) - 1
+                raise ValueError("a quotation mark is not closed")
+            self._unclosed = self._exhausted  # only an open quotation reads on to the end
+            if not "".join(cells).strip():
+                continue
             try:
-                if spanned > 1 and any(cell.count(delimiter) >= width - 1 for cell in cells):
-                    self.line, self._ended = self.line - spanned + 1, True
-                    raise ValueError("a quotation mark is not closed")
-                if not "".join(cells).strip():
-                    continue
                 if len(cells) < width or "".join(cells[len(names) :]).strip():
                     raise ValueError(f"the row has {len(cells)} cells, and the header {len(names)}")
                 cells.append("")
-                if (key := shared(cells)) not in points:
+                if (key := shared(cells)) not in self._points:
                     if _names(cells[:width]) == names[:width]:  # files were put end to end
                         continue
                     if "format" in names:
                         _check_format(key[0].strip())
-                    points[key] = self._point(*key[1:])
-                rows.add(points[key], [self._outcome(*own(cells))])
+                    self._points[key] = self._point(*key[1:]), self._spelt(record)
+                    self._missing.note(self._points[key][1])
+                self._rows.add(key, [self._outcome(*own(cells))])
             except ValueError:
                 if self._ended:
                     raise
-                return rows, self.line
-        return rows, None
+                self._torn, self._unclosed = True, len(record) > 1
+                return
+            if not names[0] and cells[0].isdecimal() and len(cells[0]) < 19:
+                layout.index = max(layout.index or 0, int(cells[0]))
 
-    def _point(
-        self, problem: str, n: str, algorithm: str, budget: str, time_limit: str, *texts: str
-    ) -> Point:
+    def contents(self, name: str) -> Contents:
+        parts = []
+        for key, outcomes in self._rows.by_point().items():
+            point, spelt = self._points[key]
+            if self._missing.is_no_label(spelt, "problem"):
+                point = point._replace(problem_label="")
+            if self._missing.is_no_label(spelt, "algorithm"):
+                point = point._replace(algorithm_label="")
+            parts.append((point, outcomes))
+        layout = self._layout
+        layout.missing = self._missing.spelling()
+        whole = not self._unclosed and (self._ended or self._torn)
+        closing = "" if whole else '"' * self._unclosed + layout.newline
+        line, torn = (self.line, self._last_line) if self._torn else (None, "")
+        return Contents(merged(parts, name), layout, line, torn, closing)
+
+    def _spelt(self, record: list[str]) -> dict[str, Cell]:
+        """A row's cells, and which were quoted. The csv module tells that only through a mark."""
+        marked = (_QUOTED.sub('"\1\\1"', line.removeprefix("\ufeff")) for line in record)
+        cells = next(_records(marked, self._layout.delimiter))
+        return {
+            name: Cell(cell.lstrip("\1").strip(), cell.startswith("\1"))
+            for name, cell in zip(self._layout.columns, cells, strict=False)
+        }
+
+    def _point(self, *cells: str) -> Point:
+        problem, n, algorithm, budget, time_limit, options, digest, *labels = cells
+        limit = read_seconds("time_limit", time_limit, self._layout.delimiter != ",", math.inf)
+        self._missing.rewritten |= limit is not None and time_limit != repr(limit)
         return Point(
-            _text("problem", problem, needed=True),
-            _count("n", n, low=1),
-            _text("algorithm", algorithm, needed=True),
-            _count("budget", budget, rounded=True) if budget.strip() else None,
-            self._seconds("time_limit", time_limit),
-            *map(_text, Point._fields[-len(texts) :], texts),
+            read_text("problem", problem, needed=True),
+            read_count("n", n, low=1),
+            read_text("algorithm", algorithm, needed=True),
+            read_count("budget", budget) if budget.strip() and not is_missing(budget) else None,
+            limit,
+            _word("options", options),
+            _word("digest", digest),
+            *map(read_text, Point._fields[-2:], labels),
         )
 
     def _outcome(self, *cells: str) -> Outcome:
@@ -166,33 +204,30 @@ class _Reader:
         )
         if stop not in STOPS and (stop := stop.strip().lower()) not in STOPS:
             raise ValueError(f"stop is {reprlib.repr(stop)}, not one of {', '.join(STOPS)}")
+        commas = self._layout.delimiter != ","
+        if seconds[-7:-6] != ".":
+            self._missing.rewritten = True
+            self._layout.decimal_comma |= commas and "," in seconds
+        spent = read_count("evaluations", evaluations)
+        best = read_number("fitness", fitness, commas)
         return (
-            _count("run", run),
-            _count("seed", seed),
-            _count("evaluations", evaluations),
-            _count("iterations", iterations),
-            _count("found_at", found_at),
-            self._number("fitness", fitness, exact=True),
+            read_count("run", run),
+            read_count("seed", seed),
+            spent,
+            read_count("iterations", iterations),
+            read_count("found_at", found_at),
+            None if not spent and is_missing(fitness) else best,  # otherwise nan is a fitness
             sys.intern(stop),
-            sys.intern(_text("engine", engine)),
-            self._seconds("seconds", seconds) or 0.0,
-            sys.intern(_text("version", version)),
+            _word("engine", engine),
+            read_seconds("seconds", seconds, commas, _MOST_SECONDS) or 0.0,
+            _word("version", version),
         )
 
-    def _seconds(self, column: str, cell: str) -> float | None:
-        value = self._number(column, cell)
-        if value is not None and not 0 <= value <= _MOST_SECONDS[column]:
-            raise _not_a_number(column, cell, "a number of seconds")
-        return value
 
-    def _number(self, column: str, cell: str, *, exact: bool = False) -> int | float | None:
-        if not (text := unguarded(cell.strip()).replace("−", "-")):
-            return None
-        if "," in text and (self._decimal_comma or not _GROUPED.fullmatch(text)):
-            text = text.replace(",", ".")
-        if not _NUMBER.fullmatch(text):
-            raise _not_a_number(column, cell, "a number")
-        return int(Decimal(text)) if exact and text.lstrip("+-").isdigit() else float(text)
+@lru_cache(maxsize=256)
+def _word(column: str, cell: str) -> str:
+    """Text that onell chose, and not the user."""
+    return "" if is_missing(cell) else read_text(column, cell).lower()
 
 
 def _records(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
@@ -209,34 +244,3 @@ def _check_format(cell: str) -> None:
     if cell.lower() != FORMAT:
         later = "; a later onell wrote it" if re.fullmatch(r"onell-[0-9]+", cell) else ""
         raise ValueError(f"the format is {reprlib.repr(cell)}, not {FORMAT!r}{later}")
-
-
-def _text(column: str, cell: str, needed: bool = False) -> str:
-    if UNFIT.search(text := unguarded(cell.strip())):
-        if _UNDECODED.search(text):
-            raise ValueError(f"{column} is not UTF-8 text; save the file as CSV UTF-8")
-        raise ValueError(f"{column} is {reprlib.repr(cell)}, which has a control character")
-    if needed and not text:
-        raise ValueError(f"{column} is empty")
-    return text
-
-
-def _count(column: str, cell: str, *, low: int = 0, rounded: bool = False) -> int:
-    if len(cell) < 19 and cell.isdecimal() and int(cell) >= low:
-        return int(cell)
-    text = cell.strip().replace(",", ".")
-    wanted = f"a whole number from {low} to 2^63 - 1"
-    # 12.000 may be twelve or twelve thousand.
-    if not _NUMBER.fullmatch(text) or _GROUPED.fullmatch(text):
-        raise _not_a_number(column, cell, wanted)
-    value = Decimal(text)
-    if not value.is_finite() or not low <= value <= INT64_MAX or value != int(value):
-        raise _not_a_number(column, cell, wanted)
-    if int(value.as_tuple().exponent) > 0 and not rounded:
-        raise ValueError(f"{column} is {reprlib.repr(cell)}: a spreadsheet has dropped digits")
-    return int(value)
-
-
-def _not_a_number(column: str, cell: str, wanted: str) -> ValueError:
-    hint = "; save it without thousands separators" if _GROUPED.match(cell.strip()) else ""
-    return ValueError(f"{column} is {reprlib.repr(cell)}, not {wanted}{hint}")

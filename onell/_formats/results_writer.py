@@ -1,83 +1,58 @@
 """Adds rows to a results file, so that whatever stops the process costs no finished row."""
 
-import codecs
 import errno
+import io
 import os
 import stat
-import sys
 import time
 import warnings
+from bisect import bisect_right
 from collections.abc import Iterable, Mapping
-from typing import IO
-from weakref import WeakSet
+from contextlib import suppress
+from itertools import accumulate
 
-from .._errors import FormatError
+import numpy as np
+
+from .. import _checks
 from .._version import __version__
-from .results import HEADER, Outcome, Outcomes, Point, difference, lines
+from .layout import Layout
+from .locks import open_to_add
+from .results import COLUMNS, HEADER, Outcome, Outcomes, Point, difference, joined
 from .results_reader import read
 
 _SYNC_SECONDS = 5  # what a power cut may cost; a killed process loses nothing that it wrote
-_TAIL = 2**20  # more bytes than the longest line that the reader takes
-_locked: WeakSet[IO[bytes]] = WeakSet()
-
-
-def _close_locked() -> None:
-    for file in _locked:
-        file.close()
-
-
-if sys.platform != "win32":
-    # A forked worker shares our locks, and would hold them after we are gone.
-    os.register_at_fork(after_in_child=_close_locked)
-
-
-def lock(file: IO[bytes], name: str) -> None:
-    """Keep other writers out until the file is closed, or this process dies."""
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            # Windows keeps readers out of a locked range too, so lock a byte past any row.
-            file.seek(2**40)
-            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-            file.seek(0)
-        else:
-            import fcntl
-
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            _locked.add(file)
-    except (BlockingIOError, PermissionError):
-        raise BlockingIOError(errno.EAGAIN, "another process is writing to it", name) from None
-    except OSError as error:  # some network file systems have no locks
-        message = f"{name} cannot be locked ({error.strerror}); let only one job write to it"
-        warnings.warn(message, stacklevel=2)
 
 
 def write_new(path: str, points: Mapping[Point, Outcomes]) -> None:
     """Write a whole results file. One that exists is never replaced."""
-    with open(path, "x", encoding="utf-8", newline="") as file:
-        file.write(HEADER)
+    with open(path, "xb") as file:
+        file.write(HEADER.encode())
         for point, outcomes in points.items():
-            file.write(lines(point, (outcome.item() for outcome in outcomes)))
+            file.writelines(Layout().lines(point, (outcome.item() for outcome in outcomes)))
 
 
 class ResultsFile:
-    """A locked results file, with the rows that it had. A refused file is left as it was."""
+    """A locked results file, with the rows that it had. Those rows are never written again."""
 
     def __init__(self, path: str) -> None:
         self.points: dict[Point, Outcomes] = {}
         self._name = path
+        self._layout = Layout()
         self._synced = time.monotonic()
+        self._unsynced = False
         self._end = 0  # where the last whole row ends
         self._opening = HEADER.encode()  # what must be written before the next row
         if os.path.exists(path) and not stat.S_ISREG(os.stat(path).st_mode):
             raise ValueError(f"{path} is not a regular file, which the results need")
-        self._file = open(path, "a+b", buffering=0)  # noqa: SIM115
+        opened = open_to_add(path, path)
+        self._refusal = opened if isinstance(opened, OSError) else None
+        if not os.path.exists(path):
+            self.check_writable()
+        self._file = io.FileIO(path) if isinstance(opened, OSError) else opened
         try:
-            lock(self._file, path)
             self._read()
             if not self._end:
-                self._write(b"")
+                self._write([])
         except BaseException:
             self._file.close()
             raise
@@ -86,60 +61,91 @@ class ResultsFile:
         # Through the same descriptor: on NFS, closing a second one would release the lock.
         with open(self._file.fileno(), "rb", closefd=False) as file:
             file.seek(0)
-            first = file.readline(_TAIL)
-            if not first.endswith(b"\n") and self._opening.startswith(first):
+            start = file.read(len(self._opening))
+            if start != self._opening and self._opening.startswith(start):
                 return  # empty, or cut inside the header
             file.seek(0)
-            self.points, torn_line = read(file, self._name)
-            if first.removeprefix(codecs.BOM_UTF8).rstrip() != self._opening.rstrip():
-                raise FormatError(
-                    f"{self._name}, line 1: the columns or the encoding are not as onell wrote "
-                    "them, so rows cannot be added; onell.load(file).save(copy) restores them"
-                )
-            self._end = file.seek(0, os.SEEK_END)
-            file.seek(max(0, self._end - _TAIL))
-            unended = len(file.read().rpartition(b"\n")[2].rpartition(b"\r")[2])
-        if torn_line:
-            self._end -= unended
-        self._opening = b"\n" if unended and not torn_line else b""
+            self.points, self._layout, line, torn, closing = read(file, self._name)
+            encoding = self._layout.encoding
+            self._end = file.seek(0, os.SEEK_END) - len(torn.encode(encoding, "surrogateescape"))
+        self._opening = closing.encode(encoding)
+        if torn and {*self._layout.columns} - {*COLUMNS, ""}:  # it may hold the user's own cells
+            self._warn(f"has line {line} cut short, and new rows replace it: {torn!r}")
 
-    def check(self, settings: dict[str, str]) -> None:
-        """Refuse rows that were made with another seed or other options."""
+    def rows_of(self, wanted: list[Point]) -> dict[Point, Outcomes]:
+        """The rows that there are of an experiment's points. Other settings are refused."""
+        self._check_settings(wanted[0])
+        by_key = {self._layout.stored(point).key: point for point in wanted}
+        advice = "onell.load(file).save(copy) gives a file with all columns"
+        if len(by_key) < len(wanted):
+            raise ValueError(f"{self._name} lacks the columns that tell these runs apart; {advice}")
+        found: dict[Point, list[Outcomes]] = {point: [] for point in wanted}
+        for point, outcomes in self.points.items():
+            owner = by_key.get(point.key)
+            if owner is None and not point.made(outcomes):  # its name was changed
+                owner = next((p for p in wanted if p.n == point.n and p.made(outcomes)), None)
+            if owner is None:
+                continue
+            if (not point.options or owner.key != point.key) and not owner.made(outcomes):
+                raise ValueError(
+                    f"{self._name} was made with another seed or problem: the seeds of {point} "
+                    "differ; give the same, or another file"
+                )
+            found[owner].append(outcomes)
+        rows = {point: joined(parts) for point, parts in found.items()}
+        return {p: own[np.diff(own["run"], prepend=-1) > 0] for p, own in rows.items()}
+
+    def _check_settings(self, wanted: Point) -> None:
         for point in self.points:
-            if differs := difference(point.settings, settings):
+            known = wanted if point.options else wanted._replace(options="")
+            if differs := difference(point.settings, known.settings):
                 raise ValueError(
                     f"{self._name} was made with {differs}; give the same, or another file"
                 )
+        if not all(point.options for point in self.points):
+            self._warn("has lost its options, so its target, start and engine are not checked")
         versions = set().union(*(outcomes["version"] for outcomes in self.points.values()))
         if others := versions - {__version__}:
-            warnings.warn(
-                f"{self._name} has rows of onell {min(others)}, and this is {__version__}; "
-                "a row can be replayed only by its own version",
-                stacklevel=2,
+            self._warn(
+                f"has rows of onell {min(others)}, and this is {__version__}; "
+                "a row can be replayed only by its own version"
             )
 
-    def append(self, point: Point, outcomes: Iterable[Outcome]) -> None:
-        self._write(lines(point, outcomes).encode())
+    def _warn(self, message: str) -> None:
+        warnings.warn(f"{self._name} {message}", stacklevel=_checks.callers_level())
 
-    def _write(self, rows: bytes) -> None:
-        data = self._opening + rows
+    def check_writable(self) -> None:
+        if self._refusal:
+            raise self._refusal
+
+    def append(self, point: Point, outcomes: Iterable[Outcome]) -> None:
+        self._write(self._layout.lines(point, outcomes))
+
+    def _write(self, rows: list[bytes]) -> None:
+        self.check_writable()
+        data, self._unsynced = b"".join([self._opening, *rows]), True
+        ends = list(accumulate(map(len, rows), initial=len(self._opening)))
         try:
-            # Drop a torn line, from an earlier process or from a write that failed.
-            if self._file.seek(0, os.SEEK_END) > self._end:
-                self._file.truncate(self._end)
+            self._drop_torn_line()
             start, written = self._end, 0
             while written < len(data):
                 written += self._file.write(data[written:])
-                if whole := data.rfind(b"\n", 0, written) + 1:  # these stay, should the rest fail
-                    self._end, self._opening = start + whole, b""
+                if whole := bisect_right(ends, written):  # these stay, should the rest fail
+                    self._end, self._opening = start + ends[whole - 1], b""
             if time.monotonic() > self._synced + _SYNC_SECONDS:
                 self._sync()
         except OSError as error:
+            with suppress(OSError):  # in another order of columns, it could pass for a row
+                self._drop_torn_line()
             advice = f"{error.strerror}; its rows are kept, and the same command goes on from them"
             raise OSError(error.errno, advice, self._name) from None
 
+    def _drop_torn_line(self) -> None:
+        if self._file.seek(0, os.SEEK_END) > self._end:
+            self._file.truncate(self._end)
+
     def _sync(self) -> None:
-        self._synced = time.monotonic()
+        self._synced, self._unsynced = time.monotonic(), False
         try:
             os.fsync(self._file.fileno())
         except OSError as error:
@@ -148,4 +154,5 @@ class ResultsFile:
 
     def close(self) -> None:
         with self._file:
-            self._sync()
+            if self._unsynced:
+                self._sync()

@@ -5,34 +5,23 @@ import io
 import math
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import Any
 
 from .. import _checks
 from .._extras import require
+from .cells import guarded
 
 STYLES = ("text", "csv", "markdown", "latex")
 
-# A spreadsheet runs a cell that starts with one of these, and shows it as text after an
-# apostrophe. The apostrophe is itself among them so that the guard can be taken off again.
-_RISKY = ("=", "+", "-", "@", "\t", "\r", "'")
+_FEWEST_DIGITS = 4
+_MOST_DIGITS = 15  # what differs only beyond these is rounding error
 _LATEX = {
     **{character: "\\" + character for character in "&%$#_{}"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
     **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "*": "{*}"},
     **{"λ": r"$\lambda$", "β": r"$\beta$"},
 }
-
-
-def guarded(value: Any) -> Any:
-    """A cell that no spreadsheet takes for a formula, as it would -inf too."""
-    if isinstance(value, str):
-        return "'" + value if value.startswith(_RISKY) else value
-    return "'-inf" if value == -math.inf else value
-
-
-def unguarded(text: str) -> str:
-    """The inverse of `guarded`."""
-    return text[1:] if text.startswith("'") and text.startswith(_RISKY, 1) else text
 
 
 class Table:
@@ -75,7 +64,8 @@ class Table:
     def format(self, style: str = "text") -> str:
         r"""The table as ``"text"``, ``"csv"``, ``"markdown"`` or ``"latex"`` (with booktabs).
 
-        CSV keeps every digit. The others round to four, for reading.
+        CSV keeps every digit. The others show four, and more where it takes more to tell apart
+        the values of a column or a row.
 
         >>> Table(["algorithm", "mean"], [("rls", 4.50423)]).format("csv")
         'algorithm,mean\nrls,4.50423'
@@ -94,10 +84,21 @@ class Table:
     def _is_text(self, column: str) -> bool:
         return any(isinstance(row[column], str) for row in self._rows)
 
+    def _digits(self) -> dict[str, int]:
+        """The significant digits of each column that is shown."""
+        digits = dict.fromkeys(self._shown, _FEWEST_DIGITS)
+        cells = [[(row[name], name) for name in self._shown] for row in self._rows]
+        for line in (*cells, *zip(*cells, strict=True)):
+            floats = sorted(c for c in line if isinstance(c[0], float) and math.isfinite(c[0]))
+            for (low, first), (high, second) in pairwise(floats):
+                for name in (first, second):
+                    digits[name] = max(digits[name], _digits_apart(low, high))
+        return digits
+
     def _aligned(self, escape: Callable[[str], str]) -> list[tuple[str, ...]]:
         columns = []
-        for name in self._shown:
-            cells = [escape(name), *(escape(_readable(row[name])) for row in self._rows)]
+        for name, digits in self._digits().items():
+            cells = [escape(name), *(escape(_readable(row[name], digits)) for row in self._rows)]
             width = max(map(len, cells))
             pad = str.ljust if self._is_text(name) else str.rjust
             columns.append([pad(cell, width) for cell in cells])
@@ -132,11 +133,18 @@ class Table:
         return "\n".join([*opening, *body, r"\bottomrule", r"\end{tabular}", *notes])
 
 
-def _readable(value: Any) -> str:
+def _digits_apart(low: float, high: float) -> int:
+    """The digits from which on two numbers look different."""
+    tried = range(_MOST_DIGITS, _FEWEST_DIGITS - 1, -1)
+    alike = next((d for d in tried if _readable(low, d) == _readable(high, d)), _MOST_DIGITS)
+    return _FEWEST_DIGITS if alike == _MOST_DIGITS else alike + 1
+
+
+def _readable(value: Any, digits: int) -> str:
     if value is None:
         return "-"
     if not isinstance(value, float):
         return str(value)
-    if 1000 <= abs(value) < 1e15:
+    if 10 ** (digits - 1) <= abs(value) < 1e15:
         return f"{value:.0f}"
-    return f"{value:#.4g}".rstrip(".") if value and math.isfinite(value) else f"{value:g}"
+    return f"{value:#.{digits}g}".rstrip(".") if value and math.isfinite(value) else f"{value:g}"

@@ -12,6 +12,8 @@ from typing import Any
 
 import numpy as np
 
+from .._files import Counted
+
 # By suffix: the magic number, and the module.
 COMPRESSIONS = {".gz": (b"\x1f\x8b", "gzip"), ".bz2": (b"BZh", "bz2"), ".xz": (b"\xfd7zXZ", "lzma")}
 
@@ -30,44 +32,28 @@ class Unreadable(Exception):
     """The bytes give no text. The reader that knows the line turns this into a FormatError."""
 
 
-class _Counted(io.RawIOBase):
-    """Counts what is read, and fills every read: a pipe can do neither."""
-
-    def __init__(self, file: io.BufferedReader) -> None:
-        self.file, self.count = file, 0
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        size = self.file.readinto(buffer)
-        self.count += size
-        return size
-
-
-def ascii_pieces(path: str) -> Iterator[bytes]:
+def ascii_pieces(file: io.BufferedReader) -> Iterator[bytes]:
     """Lines end in LF, a no-break space is a space, and any other letter beyond ASCII is 0x7f."""
-    with open(path, "rb") as file:
-        counted = _Counted(file)
-        stream: Any = io.BufferedReader(counted)
-        damage: tuple[type[Exception], ...] = ()
-        for magic, name in COMPRESSIONS.values():
-            if not damage and stream.peek(8).startswith(magic):
-                module = import_module(name)
-                stream = module.open(stream)
-                damage = (OSError, EOFError, zlib.error, getattr(module, "LZMAError", EOFError))
-        try:
-            expanded = 0
-            for piece in _decoded(stream):
-                expanded += len(piece)
-                if expanded > max(_FREE_EXPANSION, _MOST_EXPANSION * counted.count):
-                    raise Unreadable(
-                        f"the file expands more than {_MOST_EXPANSION} times, which is past the "
-                        "limit; if that is right, unpack it first"
-                    )
-                yield piece
-        except damage as error:
-            raise Unreadable(f"the compressed file is damaged or cut short ({error})") from None
+    counted = Counted(file)
+    stream: Any = io.BufferedReader(counted)
+    damage: tuple[type[Exception], ...] = ()
+    for magic, name in COMPRESSIONS.values():
+        if not damage and stream.peek(8).startswith(magic):
+            module = import_module(name)
+            stream = module.open(stream)
+            damage = (OSError, EOFError, zlib.error, getattr(module, "LZMAError", EOFError))
+    try:
+        expanded = 0
+        for piece in _decoded(stream):
+            expanded += len(piece)
+            if expanded > max(_FREE_EXPANSION, _MOST_EXPANSION * counted.count):
+                raise Unreadable(
+                    f"the file expands more than {_MOST_EXPANSION} times, which is past the "
+                    "limit; if that is right, unpack it first"
+                )
+            yield piece
+    except damage as error:
+        raise Unreadable(f"the compressed file is damaged or cut short ({error})") from None
 
 
 def _decoded(stream: Any) -> Iterator[bytes]:

@@ -156,13 +156,17 @@ cdef class AnyClauses(Satisfaction):
     cdef int evaluate(self) except -1 nogil:
         cdef const uint32_t* trial = self.patch(TRIAL)
         cdef int64_t size = self.size[TRIAL], i
-        self.value[TRIAL] = self.value[PARENT]
+        # Unsigned, as the scores may add up past 2^63 before the corrections bring the sum back.
+        cdef uint64_t total = self.value[PARENT]
         for i in range(size):
-            self.value[TRIAL] += self.scores[trial[i]]
+            total += <uint64_t>self.scores[trial[i]]
             self.pace(i)
-        return self.correct(trial, size) if size > 1 else 0
+        if size > 1:
+            self.correct(trial, size, &total)
+        self.value[TRIAL] = <int64_t>total
+        return 0
 
-    cdef int correct(self, const uint32_t* trial, int64_t size) except -1 nogil:
+    cdef int correct(self, const uint32_t* trial, int64_t size, uint64_t* total) except -1 nogil:
         """Make the flips one after another, on counts alone."""
         cdef const uint32_t* occurrences = &self.formula.occurrences[0]
         cdef const uint32_t* firsts = &self.formula.firsts[0]
@@ -178,7 +182,7 @@ cdef class AnyClauses(Satisfaction):
                 self.shifts[clause] = shift + <int32_t>(2 * edge - 1)
                 if unlikely(shift != 0):  # so the score judged by a count that is out of date
                     count = self.supports[clause].count + edge
-                    self.value[TRIAL] += (
+                    total[0] += <uint64_t>(
                         self.formula.weights[clause] * (2 * edge - 1)
                         * ((count + shift == 1) - (count == 1))
                     )

@@ -33,6 +33,7 @@ cdef class Scanner:
     cdef public uint64_t top          # the least hard weight, or 0
     cdef readonly int64_t line, clauses, size, largest
     cdef readonly int64_t tokens      # of the clause that is still open
+    cdef readonly int64_t clause_line, token_line   # of its weight, and of its last literal
 
     def __init__(self, uint64_t most_variables):
         self.most_variables, self.line = most_variables, 1
@@ -153,6 +154,7 @@ cdef class Scanner:
             self.largest = max(self.largest, <int64_t>number)
             self.size += 1
             self.tokens += 1
+            self.token_line = self.line
         elif self.negative:
             self.fail("-0 is not a literal")
         elif self.tokens or self.clauses < self.declared:
@@ -164,7 +166,7 @@ cdef class Scanner:
 
     @cython.final
     cdef inline int take_weight(self, int64_t weight) except -1:
-        self.weight, self.tokens = weight, 1
+        self.weight, self.tokens, self.clause_line = weight, 1, self.line
         if weight == HARD:
             self.hard_count += 1
         else:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,7 +10,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _checks, _core
+from .. import _checks, _core, _files
 from .._checks import Bits, settle
 from .._formats import dimacs
 from .._formats.clauses import HARD, MOST_LITERALS, MOST_VARIABLES, Clauses, checked_clauses
@@ -63,22 +62,23 @@ class MaxSat(Problem):
         return formula
 
     @classmethod
-    def read(cls, path: str | os.PathLike[str], strict: bool = True) -> MaxSat:
+    def read(cls, path: _files.Path, strict: bool = True) -> MaxSat:
         """Read DIMACS CNF or WCNF of any form: plain, gzip, bz2 or xz.
 
         Args:
-            path: The file. Its content decides the form, not its name.
+            path: The file, or ``"-"`` for standard input. Its content decides the form.
             strict: Whether to refuse a file that seems to be cut short, or only to warn.
 
         Raises:
             FormatError: With the file, the line and the cause.
         """
-        name = _checks.path("path", path)
-        return cls._of(dimacs.read(name, _checks.flag("strict", strict)), name)
+        strict = _checks.flag("strict", strict)
+        with _files.open_input("path", path) as (file, name):
+            return cls._of(dimacs.read(file, name, strict), name)
 
-    def write(self, path: str | os.PathLike[str]) -> None:
+    def write(self, path: _files.Path) -> None:
         """Write CNF, or WCNF if there are weights; compressed if `path` ends .gz, .bz2 or .xz."""
-        dimacs.write(_checks.path("path", path), self._clauses)
+        dimacs.write(_files.output("path", path), self._clauses)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self._of, (self._clauses, self._path)

@@ -18,7 +18,7 @@ _TITLES = {
 
 
 def draw(figure: Figure, points: list[Measured], path: str) -> None:
-    ax = _style.axes(_style.axes_for_file())
+    ax = _style.axes(_style.figure_for_file())
     from matplotlib.lines import Line2D
 
     entries: list[tuple[Any, str]] = []

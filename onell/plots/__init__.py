@@ -1,6 +1,7 @@
 """Pictures of experiments and runs. They need Matplotlib: ``pip install "onell[plot]"``.
 
 Each function draws on the axes that it is given, or on a new figure, and returns the axes.
+More than 12 curves go into panels, unless axes are given; the first panel is then returned.
 Series differ in marker or dashes as well as in colour.
 
 >>> from onell import RLS, FastGA, OneMax, experiment, plots

@@ -13,9 +13,11 @@ from .._experiments import Runs, statistics
 from .._formats.results import Outcomes, Point
 from .._names import name_of, parse_algorithm, parse_problem
 from . import _style
+from ._panels import Panel, panels
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 Error = Literal["sd", "ci"]
 _BARS = {"sd": "mean ± standard deviation", "ci": "mean, 95% interval"}
@@ -26,7 +28,7 @@ _Place = tuple[str, float | None]
 
 def scaling(
     runs: Runs,
-    ax: "Axes | None" = None,
+    ax: "Axes | Figure | None" = None,
     *,
     error: Error = "sd",
     per_n: bool = True,
@@ -39,7 +41,7 @@ def scaling(
 
     Args:
         runs: What :func:`onell.experiment` or :func:`onell.load` returned.
-        ax: The axes to draw on.
+        ax: The axes to draw on, or a figure to fill.
         error: Bars of one standard deviation (``"sd"``), or the mean's 95% interval (``"ci"``).
         per_n: Whether to divide by n. If not, both axes are logarithmic.
         exact: Whether to draw :func:`onell.expected_evaluations` under the points, wherever it
@@ -47,15 +49,16 @@ def scaling(
     """
     points = _style.points_of(runs)
     _check(error, per_n, exact)
-    ax = _style.axes(ax)
-    names = _style.titles(ax, {point: point.algorithm_title for point in points}, sizes=False)
-    ax.set_xlabel("Problem size $n$")
-    return _draw(ax, points, {p: (names[p], p.n) for p in points}, error, per_n, exact)
+    drawn = panels(ax, {point: point.algorithm_title for point in points}, sizes=False)
+    for panel in drawn:
+        panel.ax.set_xlabel("Problem size $n$")
+        _draw(panel, points, {point: point.n for point in points}, error, per_n, exact)
+    return drawn[0].ax
 
 
 def limits(
     runs: Runs,
-    ax: "Axes | None" = None,
+    ax: "Axes | Figure | None" = None,
     *,
     error: Error = "sd",
     per_n: bool = True,
@@ -71,10 +74,11 @@ def limits(
     split = {point: _split_limit(point) for point in points}
     if all(limit is None for _, limit in split.values()):
         raise ValueError("none of these algorithms has a limit")
-    ax = _style.axes(ax)
-    names = _style.titles(ax, {point: name for point, (name, _) in split.items()}, sizes=True)
-    ax.set_xlabel(r"Limit on $\lambda$")
-    return _draw(ax, points, {p: (names[p], split[p][1]) for p in points}, error, per_n, exact)
+    drawn = panels(ax, {point: name for point, (name, _) in split.items()}, sizes=True)
+    for panel in drawn:
+        panel.ax.set_xlabel(r"Limit on $\lambda$")
+        _draw(panel, points, {p: limit for p, (_, limit) in split.items()}, error, per_n, exact)
+    return drawn[0].ax
 
 
 def _check(error: Any, per_n: Any, exact: Any) -> None:
@@ -93,27 +97,29 @@ def _split_limit(point: Point) -> _Place:
 
 
 def _draw(
-    ax: "Axes",
+    panel: Panel,
     points: dict[Point, Outcomes],
-    places: dict[Point, _Place],
+    places: dict[Point, float | None],
     error: Error,
     per_n: bool,
     exact: bool,
-) -> "Axes":
+) -> None:
     from matplotlib.lines import Line2D
 
+    ax = panel.ax
     series: dict[str, list[Point]] = {}
-    for point, (name, _) in places.items():
+    for point, name in panel.names.items():
         series.setdefault(name, []).append(point)
     entries: list[tuple[Any, str]] = []
     inexact: list[Point] = []
     any_cut = any_exact = False
-    for index, (name, members) in enumerate(series.items()):
-        members.sort(key=lambda point: places[point][1] or 0)
+    for name, members in series.items():
+        index = panel.styles[name]
+        members.sort(key=lambda point: places[point] or 0)
         units = [point.n if per_n else 1 for point in members]
-        x = np.array([places[point][1] for point in members], float)
+        x = np.array([places[point] for point in members], float)
         heights = [_height(p, points[p], u, error) for p, u in zip(members, units, strict=True)]
-        y, bars, cut = np.array(heights).T
+        y, *bars, cut = np.array(heights).T
         colour = _style.colour(index)
         if np.isnan(x[0]):
             line = ax.axhline(y[0], color=colour, linestyle="--", linewidth=1.2, label=name)
@@ -144,21 +150,22 @@ def _draw(
     ax.set_yscale("linear" if per_n else "log")
     ax.set_ylabel("Evaluations / $n$" if per_n else "Evaluations")
     _style.legend(ax, entries, _BARS[error])
-    return ax
 
 
-def _height(point: Point, outcomes: Outcomes, unit: int, error: Error) -> tuple[float, float, bool]:
-    """The value to draw, half its bar, and whether some runs were cut off."""
+def _height(point: Point, outcomes: Outcomes, unit: int, error: Error) -> tuple[float, ...]:
+    """The value to draw, its bar below and above, and whether some runs were cut off."""
     found = statistics.estimates(outcomes, unit)
     if found.mean is None:
         advice = "where no optimum is known, give the experiment a target"
         warnings.warn(f"no run of {point} was solved, so it is not drawn; {advice}", stacklevel=4)
-        return np.nan, np.nan, False
+        return np.nan, np.nan, np.nan, False
     if not statistics.solved(outcomes).all():
-        return found.ert, np.nan, True
-    if found.sd is None or found.ci_high is None:
-        return found.mean, np.nan, False
-    return found.mean, found.sd if error == "sd" else found.ci_high - found.mean, False
+        return found.ert, np.nan, np.nan, True
+    if found.sd is None or found.ci_low is None or found.ci_high is None:
+        return found.mean, np.nan, np.nan, False
+    if error == "sd":
+        return found.mean, found.sd, found.sd, False
+    return found.mean, found.mean - found.ci_low, found.ci_high - found.mean, False
 
 
 def _exact(point: Point) -> float:

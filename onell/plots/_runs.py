@@ -6,44 +6,53 @@ import numpy as np
 
 from .. import _checks
 from .._experiments import Runs, statistics
+from .._formats.results import Outcomes, Point
 from .._result import Result
 from . import _style
+from ._panels import Panel, panels
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 
-def distribution(runs: Runs, ax: "Axes | None" = None, *, per_n: bool = True) -> "Axes":
+def distribution(runs: Runs, ax: "Axes | Figure | None" = None, *, per_n: bool = True) -> "Axes":
     """The share of runs solved within each number of evaluations: a curve for each point.
 
     A curve ends below 1 if some runs were cut off. :meth:`Runs.select` picks one size.
 
     Args:
         runs: What :func:`onell.experiment` or :func:`onell.load` returned.
-        ax: The axes to draw on.
+        ax: The axes to draw on, or a figure to fill.
         per_n: Whether to divide by n. If not, the horizontal axis is logarithmic.
     """
     points = _style.points_of(runs)
     _checks.flag("per_n", per_n)
-    ax = _style.axes(ax)
-    names = _style.titles(ax, {point: point.algorithm_title for point in points}, sizes=True)
+    drawn = panels(ax, {point: point.algorithm_title for point in points}, sizes=True)
+    for panel in drawn:
+        _draw_shares(panel, points, per_n)
+    return drawn[0].ax
+
+
+def _draw_shares(panel: Panel, points: dict[Point, Outcomes], per_n: bool) -> None:
+    ax, names, styles = panel
     entries = []
-    for index, (point, outcomes) in enumerate(points.items()):
+    for point, name in names.items():
+        outcomes, index = points[point], styles[name]
         spent = outcomes["evaluations"] / (point.n if per_n else 1)
         times, counts = np.unique(spent[statistics.solved(outcomes)], return_counts=True)
         x = np.r_[spent.min(), times, spent.max()]
         y = np.r_[0, counts, 0].cumsum() / len(spent)
         colour, dashes = _style.colour(index), _style.dashes(index)
-        (line,) = ax.step(x, y, where="post", color=colour, linestyle=dashes, label=names[point])
-        entries.append((line, names[point] + ("" if len(times) else " (none solved)")))
+        (line,) = ax.step(x, y, where="post", color=colour, linestyle=dashes, label=name)
+        entries.append((line, name + ("" if len(times) else " (none solved)")))
     ax.set_xscale("linear" if per_n else "log")
     ax.set_xlabel("Evaluations / $n$" if per_n else "Evaluations")
     ax.set(ylabel="Share of runs solved", ylim=(-0.02, 1.02))
     _style.legend(ax, entries)
-    return ax
 
 
-def trace(result: Result, ax: "Axes | None" = None) -> "Axes":
+def trace(result: Result, ax: "Axes | Figure | None" = None) -> "Axes":
     """One run's best fitness over time, and on a second scale the λ that found each new best.
 
     Args:

@@ -1,10 +1,12 @@
 """What all pictures share: axes, colours, legends and files."""
 
 import os
+import re
+import textwrap
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from .. import _checks
+from .. import _checks, _files
 from .._experiments import Runs
 from .._extras import require
 from .._formats.results import Outcomes, Point
@@ -12,13 +14,15 @@ from .._formats.results import Outcomes, Point
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 # Okabe and Ito's colours, which colour-blind readers tell apart. Their yellow is faint on white.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _MARKERS = "os^Dv<>pPXh"
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1.5, 1, 1.5, 1, 1.5)))
-_FIGURE: dict[str, Any] = {"figsize": (7.5, 4.2), "layout": "constrained"}
+FIGURE: dict[str, Any] = {"figsize": (7.5, 4.2), "layout": "constrained"}
 _UNDATED = {".png": {}, ".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
+_LEGEND_LETTERS = 40
 GREY = "#777777"
 
 
@@ -42,22 +46,28 @@ def points_of(runs: Any) -> dict[Point, Outcomes]:
     return runs._points
 
 
+def is_figure(given: Any) -> bool:
+    return isinstance(given, require("matplotlib.figure", "plot").Figure)
+
+
 def axes(given: Any) -> "Axes":
     """The caller's axes, or those of a new pyplot figure, which a notebook shows."""
     ax: Axes = given
     if given is None:
-        ax = require("matplotlib.pyplot", "plot").subplots(**_FIGURE)[1]
+        ax = require("matplotlib.pyplot", "plot").subplots(**FIGURE)[1]
+    elif is_figure(given):
+        ax = given.add_subplot()
     elif not isinstance(given, require("matplotlib.axes", "plot").Axes):
-        raise TypeError(f"ax must be Matplotlib axes or None, not {_checks.shown(given)}")
+        raise TypeError(f"ax must be Matplotlib axes, a figure or None, not {_checks.shown(given)}")
     ax.grid(color="#DDDDDD", linewidth=0.6)
     ax.set_axisbelow(True)
     return ax
 
 
-def axes_for_file() -> "Axes":
-    """Axes that need no display."""
-    ax: Axes = require("matplotlib.figure", "plot").Figure(**_FIGURE).add_subplot()
-    return ax
+def figure_for_file() -> "Figure":
+    """A figure that needs no display."""
+    figure: Figure = require("matplotlib.figure", "plot").Figure(**FIGURE)
+    return figure
 
 
 def check_name(path: str) -> str:
@@ -70,6 +80,7 @@ def save(ax: "Axes", path: str) -> None:
     """Write the figure, with the same bytes each time."""
     figure: Any = ax.figure
     # Publishers refuse the Type 3 fonts that a PDF gets otherwise.
+    path = _files.output("the picture", path)
     with require("matplotlib", "plot").rc_context({"pdf.fonttype": 42, "svg.hashsalt": "onell"}):
         figure.savefig(path, dpi=200, metadata=_UNDATED[check_name(path)])
 
@@ -96,17 +107,14 @@ def legend(ax: "Axes", entries: "Iterable[tuple[Artist, str]]", title: str = "")
         ncols=1 + (len(labels) - 1) // 20,
     )
     for text, label in zip(box.get_texts(), labels, strict=True):
-        text.set_text(label)
+        text.set_text(wrapped(label))
 
 
-def titles(ax: "Axes", algorithms: dict[Point, str], *, sizes: bool) -> dict[Point, str]:
-    """Name each point's series by what sets it apart. What all share goes above the axes."""
-    facets = [
-        {point: point.problem_title for point in algorithms},
-        {point: f"n = {point.n}" for point in algorithms if sizes},
-        {point: point.settings_text for point in algorithms},
-    ]
-    varying = [facet for facet in facets if len(set(facet.values())) > 1]
-    shared = [next(iter(facet.values())) for facet in facets[:2] if facet and facet not in varying]
-    ax.set_title(plain(", ".join(shared)), fontsize="medium")
-    return {p: plain(", ".join(facet[p] for facet in (algorithms, *varying))) for p in algorithms}
+def wrapped(label: str) -> str:
+    """A long name would squeeze the axes away. A break would spoil one of our own formulas."""
+    if "\n" in label or "$" in label.replace(r"\$", ""):
+        return label
+    if len(label) <= _LEGEND_LETTERS:
+        return label
+    words = re.sub(", ?", ", ", label)  # so that lines break between settings
+    return textwrap.fill(words, _LEGEND_LETTERS, max_lines=5, placeholder="…")

@@ -1,9 +1,10 @@
 """Our IOHprofiler logs, read back by the real iohinspector."""
 
+import itertools
 import json
 
 import pytest
-from experiment_support import command, grid, timeless
+from experiment_support import command, grid, timeless, wait_until
 
 import onell
 
@@ -82,3 +83,33 @@ def test_other_settings_and_damaged_logs_are_refused(tmp_path):
 def test_a_size_that_iohinspector_cannot_read_gets_a_warning(tmp_path):
     with pytest.warns(UserWarning, match="65536"):
         onell.experiment(onell.RLS(), onell.OneMax(2**16), 1, budget=5, ioh=tmp_path)
+
+
+def test_a_folder_of_version_0_1_0_is_mended_for_iohanalyzer(tmp_path):
+    runs = grid(1, ioh=tmp_path)
+    new = {path: json.loads(path.read_text()) for path in tmp_path.glob("*/*.json")}
+    for path, index in new.items():
+        assert (index["version"], index["onell"]["version"]) == ("0.3.3", onell.__version__)
+        old = json.loads(path.read_text())
+        path.write_text(json.dumps(old | {"version": old["onell"].pop("version")}))
+    grid(1, ioh=tmp_path)
+    assert {path: json.loads(path.read_text()) for path in new} == new
+    assert logged(tmp_path) == expected(runs)
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_finished_runs_are_readable_during_a_long_one(tmp_path, jobs):
+    calls = itertools.count(1)
+
+    def indexed():
+        indexes = (json.loads(path.read_text()) for path in tmp_path.glob("*/*.json"))
+        return sum(len(index["scenarios"][0]["runs"]) for index in indexes)
+
+    def f(x):
+        if next(calls) == 9:
+            wait_until(lambda: indexed() == 8)
+        return 0
+
+    problems = {"f": onell.Function(f, 4)}
+    onell.experiment(onell.RLS(), problems, 9, budget=1, jobs=jobs, ioh=tmp_path)
+    assert len(logged(tmp_path)) == 9

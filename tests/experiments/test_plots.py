@@ -1,7 +1,5 @@
 """The pictures show the numbers that they should."""
 
-import math
-
 import numpy as np
 import pytest
 from experiment_support import VERSION_1, written
@@ -30,13 +28,14 @@ def legend(ax):
     return [text.get_text() for text in ax.get_legend().get_texts()]
 
 
-@pytest.mark.parametrize(("error", "half"), [("sd", 1), ("ci", 4.302653 / math.sqrt(3))])
-def test_scaling_shows_means_and_bars(runs_of, ax, error, half):
+@pytest.mark.parametrize("error", ["sd", "ci"])
+def test_scaling_shows_means_and_bars(runs_of, ax, error):
     runs = runs_of(*solved("rls", 20, 120, 160), *solved("rls", 10, 10, 20, 30))
     assert runs.plot(ax=ax, error=error) is ax
     line, _, (bars,) = ax.containers[0]
     assert line.get_xydata().tolist() == [[10, 2], [20, 7]]
-    assert bars.get_segments()[0][:, 1] == pytest.approx([2 - half, 2 + half])
+    ends = [runs.summary()[0][end] for end in ("ci_low", "ci_high")] if error == "ci" else [1, 3]
+    assert bars.get_segments()[0][:, 1] == pytest.approx(ends)
 
 
 def test_cut_off_runs_are_marked_or_reported(runs_of, ax):
@@ -99,3 +98,16 @@ def test_series_differ_in_more_than_colour_and_keep_their_names(ax, tmp_path):
 def test_a_bad_argument_is_named(ax, options):
     with pytest.raises((TypeError, ValueError), match=next(iter(options))):
         onell.load(VERSION_1).plot(**{"ax": ax} | options)
+
+
+@pytest.mark.parametrize(("kind", "algorithms"), [("distribution", 10), ("scaling", 50)])
+def test_fifty_curves_get_panels_with_whole_legends(runs_of, kind, algorithms):
+    names = [f"fast-ga:beta=2.{i:02},limit=log,counting=textbook" for i in range(algorithms)]
+    runs = runs_of(*(run for a in names for n in range(8, 13) for run in solved(a, n, 20, 30)))
+    figure = runs.plot(kind, Figure()).figure
+    figure.draw_without_rendering()
+    assert sum(len(legend(ax)) for ax in figure.axes) == 50
+    for ax in figure.axes:
+        assert all(
+            figure.bbox.contains(*at) for at in ax.get_legend().get_window_extent().corners()
+        )

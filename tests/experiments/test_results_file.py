@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+from fractions import Fraction
 
 import pytest
 from experiment_support import HEADER, VERSION_1
@@ -97,8 +98,10 @@ FAULTS = {
     "line 2: evaluations is '9999": TEXT.replace(",651,", f",{'9' * 5000},"),
     "line 2: n is '0'": TEXT.replace("onemax,100", "onemax,0"),
     "line 2: seconds is '#####'": TEXT.replace("0.000125", "#####"),
-    "line 2: seconds is 'nan'": TEXT.replace("0.000125", "nan"),
-    "line 2: time_limit is 'nan'": TEXT.replace(",2.5,", ",nan,"),
+    "line 2: seconds is '-1'": TEXT.replace("0.000125", "-1"),
+    "line 2: seed is '5e.10'": TEXT.replace("48213907716", "5e+10"),
+    "line 2: evaluations .*dropped": TEXT.replace(",651,", ",1.12E+06,"),
+    "line 2: found_at .*dropped": TEXT.replace(",649,", ",1.11808e+06,"),
     "line 2: stop is 'done'": TEXT.replace("optimum", "done"),
     "line 2: problem is empty": TEXT.replace("onemax", ""),
     "line 2: problem .*control": TEXT.replace("onemax", "one\x1bmax"),
@@ -136,7 +139,9 @@ def test_text_never_becomes_a_formula(tmp_path, label):
     assert (row.problem, row.algorithm_label, row.fitness) == (label, label, -math.inf)
 
 
-@pytest.mark.parametrize("fitness", [2**64 + 1, -(10**5000), 0.1 + 0.2, 5e-324], ids=range(4))
+@pytest.mark.parametrize(
+    "fitness", [2**64 + 1, -(10**5000), Fraction(1, 10**5000), 0.1 + 0.2, 5e-324], ids=range(5)
+)
 def test_a_fitness_comes_back_exactly(tmp_path, fitness):
     problems = {"f": onell.Function(lambda x: fitness, 4)}
     onell.experiment(onell.RLS(), problems, 2, budget=2, out=tmp_path / "runs.csv")

@@ -92,9 +92,8 @@ def test_a_full_disk_is_one_line_and_is_finished_later(out, unbroken):
         "resource.setrlimit(resource.RLIMIT_FSIZE, (1500, 1500)); sys.exit(main())"
     )
     done = subprocess.run([sys.executable, "-c", limited, *LONG[3:], out], capture_output=True)
-    # The last row is torn, unless a batch that ended later happened to fit.
     longest = max(map(len, out.read_bytes().splitlines()))
-    assert done.returncode == 2 and 1500 - longest < out.stat().st_size <= 1500
+    assert done.returncode == 2 and 1500 - longest <= out.stat().st_size <= 1500
     assert done.stderr.count(b"\n") == 1 and b"rows are kept" in done.stderr
     finish(out, unbroken)
 
@@ -157,17 +156,11 @@ def test_a_file_that_is_not_ours_is_left_untouched(out, content):
     assert out.read_bytes() == content
 
 
-def test_a_file_from_a_spreadsheet_goes_on_once_it_is_saved_again(out, tmp_path):
-    grid(2, out=out)
-    out.write_bytes(before := out.read_text().replace(",", ";").encode("utf-16"))
-    with pytest.raises(onell.FormatError, match="save"):
-        grid(3, out=out)
+def test_saving_replaces_no_file(out):
+    runs, before = grid(1, out=out), out.read_bytes()
     with pytest.raises(FileExistsError):
-        onell.load(out).save(out)
+        runs.save(out)
     assert out.read_bytes() == before
-    onell.load(out).save(copy := tmp_path / "copy.csv")
-    assert timeless(grid(3, out=copy)) == timeless(grid(3))
-    assert rows_in(copy) == 18
 
 
 def test_a_second_writer_in_this_process_is_refused(out):

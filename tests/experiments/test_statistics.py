@@ -3,11 +3,13 @@
 import csv
 import math
 
+import numpy as np
 import pytest
 from experiment_support import written
 from scipy import stats
 
-from onell._experiments.statistics import holm
+import onell
+from onell._experiments.statistics import holm, interval
 from onell._formats.table import Table
 
 
@@ -31,8 +33,9 @@ def test_estimates_of_solved_runs(runs_of):
     row = runs.summary(confidence=0.9)[0]
     assert (row["mean"], row["median"], row["ert"], row["success"]) == (4, 3, 4, 1)
     assert row["sd"] == pytest.approx(math.sqrt(7))
-    interval = stats.ttest_1samp([2, 3, 7], 0).confidence_interval(0.9)
-    assert (row["ci_low"], row["ci_high"]) == pytest.approx(tuple(interval))
+    # Both ends are equally unlikely as the mean of a gamma law.
+    low, high = (stats.gamma.logpdf([2, 3, 7], 1, scale=row[end]) for end in ("ci_low", "ci_high"))
+    assert low.sum() == pytest.approx(high.sum()) and 0 < row["ci_low"] < 4 < row["ci_high"]
     assert runs.summary(per_n=False)[0]["mean"] == 40
     assert "missed" not in str(runs.summary())
 
@@ -100,3 +103,33 @@ def test_the_forms_of_a_table():
     assert table.to_pandas()["x"][0] == 1 / 3
     with pytest.raises(ValueError, match="style"):
         table.format("html")
+
+
+@pytest.mark.parametrize("problem", [onell.Jump(8, 2), onell.OneMax(30)])
+def test_the_interval_of_five_runs_covers_the_exact_mean(problem):
+    trials, exact = 2000, onell.expected_evaluations(onell.FastGA(), problem)
+    times = [onell.FastGA().run(problem, seed=seed).evaluations for seed in range(5 * trials)]
+    low, high = np.array([interval(five, 0.95) for five in np.reshape(times, (-1, 5))]).T
+    assert (low > 0).all()
+    assert abs(np.mean((low < exact) & (exact < high)) - 0.95) < 4.5 * (0.95 * 0.05 / trials) ** 0.5
+
+
+def test_a_large_sample_gets_students_interval():
+    times = np.random.default_rng(1).normal(100, 5, 400)
+    student = stats.ttest_1samp(times, 0).confidence_interval()
+    assert interval(times, 0.95) == pytest.approx(tuple(student), abs=0.01)
+    assert interval(np.array([7.0, 7.0]), 0.95) == (7, 7)
+
+
+@pytest.mark.parametrize(
+    ("a", "b"), [([1, 1, 1], [2, 2, 2]), ([1, 2, 2, 5], [2, 3, 5, 5, 6, 7]), ([3, 4, 4, 9], [4, 1])]
+)
+def test_small_tied_samples_get_the_exact_p_value(runs_of, a, b):
+    exact = stats.permutation_test((a, b), lambda x, y: stats.mannwhitneyu(x, y)[0]).pvalue
+    assert runs_of(a=a, b=b).compare()[0]["p"] == pytest.approx(exact)
+
+
+def test_a_table_tells_its_values_apart():
+    table = Table(["x", "y", "z"], [(1000.771, 0.1 + 0.2, 5.00001), (1000.887, 0.3, 7.0)])
+    assert str(table).split()[3:] == ["1000.8", "0.3000", "5.000", "1000.9", "0.3000", "7.000"]
+    assert str(Table(["low", "high"], [(1000.771, 1000.887)])).split()[2:] == ["1000.8", "1000.9"]

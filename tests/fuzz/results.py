@@ -13,7 +13,8 @@ import atheris
 
 with atheris.instrument_imports(include=["onell._formats", "onell._experiments"]):
     from onell import FormatError, Runs
-    from onell._formats.results import HEADER, lines
+    from onell._formats.layout import Layout
+    from onell._formats.results import HEADER
     from onell._formats.results_reader import read
 
 SAMPLE = Path(__file__).parents[1] / "experiments" / "version-1.csv"
@@ -30,10 +31,11 @@ def check(data):
         return
     with warnings.catch_warnings(action="error"):
         runs.summary().format("latex")
-    text = HEADER + "".join(lines(point, rows.tolist()) for point, rows in runs._points.items())
+    lines = (line for p, rows in runs._points.items() for line in Layout().lines(p, rows.tolist()))
+    text = b"".join([HEADER.encode(), *lines])
     # Seconds are written to six places, and NaN equals nothing but has one spelling.
     before, after = (
-        [repr(row._replace(seconds=0)) for row in rows] for rows in (runs, runs_in(text.encode()))
+        [repr(row._replace(seconds=0)) for row in rows] for rows in (runs, runs_in(text))
     )
     assert before == after
 

@@ -1,0 +1,70 @@
+"""Which rows belong together, though their names are spelt in several ways.
+
+A run's seed follows from its point, so it shows whose a row is where the names leave doubt.
+"""
+
+import warnings
+from collections.abc import Iterable, Iterator
+from itertools import product
+
+import numpy as np
+
+from .. import _checks
+from .._errors import FormatError
+from .._names import ALGORITHMS, PROBLEMS
+from .results import Outcomes, Point, joined
+
+
+def merged(parts: Iterable[tuple[Point, Outcomes]], name: str) -> dict[Point, Outcomes]:
+    """Join the points that differ only in a label, a path or letter case."""
+    found = [(_respelt(point, outcomes), outcomes) for point, outcomes in parts]
+    alike: dict[object, list[Point]] = {}
+    for point, _ in found:
+        alike.setdefault(_caseless(point), []).append(point)
+    groups: dict[object, list[tuple[Point, Outcomes]]] = {}
+    for point, outcomes in found:
+        # Labels that differ in case may also be those of two functions.
+        point = _maker([point, *alike[_caseless(point)]], outcomes)
+        groups.setdefault((point.key, *point.settings.items()), []).append((point, outcomes))
+    return {group[-1][0]: _once_each(group, name) for group in groups.values()}
+
+
+def _caseless(point: Point) -> object:
+    return point.problem_key.casefold(), point.n, point.algorithm_key.casefold()
+
+
+def _maker(points: list[Point], outcomes: Outcomes) -> Point:
+    """The point whose seeds the rows have, or else the first."""
+    own = points[0].settings
+    return next((p for p in points if p.settings == own and p.made(outcomes)), points[0])
+
+
+def _respelt(point: Point, outcomes: Outcomes) -> Point:
+    problems = _spellings(point.problem, point.problem_label, PROBLEMS)
+    algorithms = _spellings(point.algorithm, point.algorithm_label, ALGORITHMS)
+    pairs = product([point.problem] if point.digest else problems, algorithms)
+    return _maker([point._replace(problem=p, algorithm=a) for p, a in pairs], outcomes)
+
+
+def _spellings(name: str, label: str, known: Iterable[str]) -> Iterator[str]:
+    """What a name may have been before its case was changed, the likeliest first."""
+    if name == label:
+        yield name
+    if name.lower().partition(":")[0] in known:
+        yield name.lower()
+    yield label if name.casefold() == label.casefold() else name
+
+
+def _once_each(group: list[tuple[Point, Outcomes]], name: str) -> Outcomes:
+    point, whole = group[-1]
+    for _, outcomes in group[:-1]:
+        # Version 0.1.0 made the runs again if it did not know their spelling.
+        again = np.isin(outcomes["seed"], whole["seed"]) & np.isin(outcomes["run"], whole["run"])
+        if again.any():
+            message = f"{name}: {again.sum()} runs of {point} are there twice, and count once"
+            warnings.warn(message, stacklevel=_checks.callers_level())
+        whole = joined([whole, outcomes[~again]])
+    repeated = whole["run"][1:][np.diff(whole["run"]) == 0]
+    if len(repeated):
+        raise FormatError(f"{name}: run {repeated[0]} of {point} is there twice")
+    return whole

@@ -1,5 +1,7 @@
 import pickle
 import traceback
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 
@@ -181,7 +183,7 @@ def test_a_failing_callback_loses_no_value_of_its_batch():
     seen = []
     options = {"algorithm": onell.StaticGA(20), "vectorized": True, "budget": 999, "seed": 1}
     with pytest.raises(ZeroDivisionError) as caught:
-        onell.maximize(recording(seen), 30, callback=lambda r: 1 / (r.evaluations < 2), **options)
+        onell.maximize(recording(seen), 30, callback=lambda r: 0 / (r.evaluations < 2), **options)
     result = caught.value.onell_result
     assert (result.evaluations, result.fitness) == (len(seen), max(map(score, seen)))
 
@@ -245,3 +247,16 @@ def test_the_clock_ends_a_search_and_a_vectorized_run():
 def test_a_callback_stops_on_any_true_value(answer):
     result = onell.maximize(score, 30, budget=99, callback=lambda best: answer)
     assert (result.stop, result.evaluations) == ("interrupted", 1)
+
+
+def test_threads_that_share_a_search_cannot_corrupt_it():
+    search = onell.FastGA().search(30, seed=1, budget=20_000, trace=True)
+
+    def meddle(_):
+        while not search.done:
+            with suppress(RuntimeError, ValueError):  # another thread was quicker
+                search.tell(score(search.ask()))
+
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(meddle, range(4)))
+    assert search.result.evaluations == 20_000

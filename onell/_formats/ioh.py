@@ -86,7 +86,7 @@ class IohLog:
         self._indexes[key] = index
 
     def _mend(self) -> None:
-        """Version 0.1.0 wrote its own number for the format's, and let NaN into the JSON."""
+        """An older index has onell's version in place of the format's, and may hold NaN."""
         for key, index in self._indexes.items():
             if "version" not in index["onell"] and not isinstance(self._lock, OSError):
                 index["onell"]["version"], index["version"] = index["version"], _FORMAT_VERSION

@@ -1,6 +1,6 @@
 """Tells a label that is ``NA`` from the ``NA`` that another program wrote for no label.
 
-onell guards such a label with an apostrophe. Version 0.1.0 and ``to_pandas().to_csv()`` do not,
+onell guards such a label with an apostrophe. Older files and ``to_pandas().to_csv()`` lack it,
 so there the rest of the file has to show how its writer spells a missing value.
 """
 

@@ -58,7 +58,7 @@ def _spellings(name: str, label: str, known: Iterable[str]) -> Iterator[str]:
 def _once_each(group: list[tuple[Point, Outcomes]], name: str) -> Outcomes:
     point, whole = group[-1]
     for _, outcomes in group[:-1]:
-        # Version 0.1.0 made the runs again if it did not know their spelling.
+        # An older file may have a run under two spellings.
         again = np.isin(outcomes["seed"], whole["seed"]) & np.isin(outcomes["run"], whole["run"])
         if again.any():
             message = f"{name}: {again.sum()} runs of {point} are there twice, and count once"

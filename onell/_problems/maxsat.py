@@ -138,7 +138,8 @@ class MaxSat(Problem):
         """What each clause adds to the fitness."""
         if self._clauses.weights is None:
             return self._weights
-        return np.where(self._weights == HARD, self._clauses.soft_total() + 1, self._weights)
+        hard = min(self._clauses.soft_total() + 1, _checks.INT64_MAX)  # at the limit, none is hard
+        return np.where(self._weights == HARD, hard, self._weights)
 
     def _satisfied(self, x: Bits) -> Bits:
         _, literals, starts, _ = self._clauses

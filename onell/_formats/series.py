@@ -40,19 +40,24 @@ def _maker(points: list[Point], outcomes: Outcomes) -> Point:
 
 
 def _respelt(point: Point, outcomes: Outcomes) -> Point:
-    problems = _spellings(point.problem, point.problem_label, PROBLEMS)
+    problem = point.problem, point.problem_label
+    problems = [problem] if point.digest else _spellings(*problem, PROBLEMS)
     algorithms = _spellings(point.algorithm, point.algorithm_label, ALGORITHMS)
-    pairs = product([point.problem] if point.digest else problems, algorithms)
-    return _maker([point._replace(problem=p, algorithm=a) for p, a in pairs], outcomes)
+    points = [
+        point._replace(problem=p, problem_label=p_label, algorithm=a, algorithm_label=a_label)
+        for (p, p_label), (a, a_label) in product(problems, algorithms)
+    ]
+    return _maker(points, outcomes)
 
 
-def _spellings(name: str, label: str, known: Iterable[str]) -> Iterator[str]:
-    """What a name may have been before its case was changed, the likeliest first."""
+def _spellings(name: str, label: str, known: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """What a name and its label may have been before they were changed, the likeliest first."""
     if name == label:
-        yield name
+        yield name, label
     if name.lower().partition(":")[0] in known:
-        yield name.lower()
-    yield label if name.casefold() == label.casefold() else name
+        yield name.lower(), label
+    yield label if name.casefold() == label.casefold() else name, label
+    yield name, name  # pandas makes 4.0 of a label 4 in a column with gaps
 
 
 def _once_each(group: list[tuple[Point, Outcomes]], name: str) -> Outcomes:

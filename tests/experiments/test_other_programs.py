@@ -162,3 +162,11 @@ def test_an_exact_target_is_replayed(out, kind):
     onell.experiment(onell.RLS(), {"f": problem}, 1, target=kind(16) / 10, out=out)
     (row,) = onell.load(out)
     assert row.replay(problem=problem).evaluations == row.evaluations
+
+
+def test_a_label_that_pandas_takes_for_a_number_is_the_same_series(out):
+    algorithms = {"4": onell.CustomGA(lambda step: 4), "rls": onell.RLS()}
+    runs = onell.experiment(algorithms, onell.OneMax(8), 2, out=out)
+    pytest.importorskip("pandas").read_csv(out).to_csv(out)
+    assert ",4.0," in out.read_text()
+    assert timeless(onell.load(out)) == timeless(runs)

@@ -92,7 +92,7 @@ class Runs:
 
         Args:
             per_n: Whether to divide evaluations by n.
-            confidence: The level of the interval, which is for the mean.
+            confidence: The level of the interval for the mean.
 
         >>> from onell import RLS, OneMax, experiment
         >>> row = experiment(RLS(), OneMax(1000), runs=5, budget=500).summary()[0]
@@ -152,10 +152,10 @@ def load(path: Path) -> Runs:
         FormatError: If it is no results file, or is damaged. The message has the line and cause.
     """
     with _files.open_input("path", path) as (file, name):
-        points, _, torn_line, *_ = read(file, name)
-    if torn_line:
-        warnings.warn(f"{name}, line {torn_line}: cut short, and left out", stacklevel=2)
-    return Runs(points)
+        contents = read(file, name)
+    if contents.torn_line:
+        warnings.warn(f"{name}, line {contents.torn_line}: cut short, and left out", stacklevel=2)
+    return Runs(contents.points)
 
 
 def _row(point: Point, outcome: Outcome) -> Row:

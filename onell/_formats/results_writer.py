@@ -39,7 +39,6 @@ class ResultsFile:
         self._name = path
         self._layout = Layout()
         self._synced = time.monotonic()
-        self._unsynced = False
         self._end = 0  # where the last whole row ends
         self._opening = HEADER.encode()  # what must be written before the next row
         if os.path.exists(path) and not stat.S_ISREG(os.stat(path).st_mode):
@@ -123,7 +122,7 @@ class ResultsFile:
 
     def _write(self, rows: list[bytes]) -> None:
         self.check_writable()
-        data, self._unsynced = b"".join([self._opening, *rows]), True
+        data = b"".join([self._opening, *rows])
         ends = list(accumulate(map(len, rows), initial=len(self._opening)))
         try:
             self._drop_torn_line()
@@ -145,7 +144,7 @@ class ResultsFile:
             self._file.truncate(self._end)
 
     def _sync(self) -> None:
-        self._synced, self._unsynced = time.monotonic(), False
+        self._synced = time.monotonic()
         try:
             os.fsync(self._file.fileno())
         except OSError as error:
@@ -154,5 +153,5 @@ class ResultsFile:
 
     def close(self) -> None:
         with self._file:
-            if self._unsynced:
+            if not self._refusal:
                 self._sync()

@@ -79,8 +79,8 @@ def check_name(path: str) -> str:
 def save(ax: "Axes", path: str) -> None:
     """Write the figure, with the same bytes each time."""
     figure: Any = ax.figure
-    # Publishers refuse the Type 3 fonts that a PDF gets otherwise.
     path = _files.output("the picture", path)
+    # Publishers refuse the Type 3 fonts that a PDF gets otherwise.
     with require("matplotlib", "plot").rc_context({"pdf.fonttype": 42, "svg.hashsalt": "onell"}):
         figure.savefig(path, dpi=200, metadata=_UNDATED[check_name(path)])
 

@@ -29,7 +29,7 @@ core = Extension(
     "onell._core",
     ["onell/_core.pyx"],
     include_dirs=["onell/_kernels"],
-    depends=sorted(glob("onell/_kernels/*")),
+    depends=sorted(glob("onell/_kernels/**/*.*", recursive=True)),
     define_macros=[("Py_LIMITED_API", "0x030B0000")] if abi3 else [],
     py_limited_api=abi3,
     extra_compile_args=[] if sys.platform == "win32" else flags,

@@ -25,8 +25,8 @@ from onell import (
     StaticGA,
     expected_evaluations,
 )
-from onell._names import name_of
 from onell._reproduction.paper import CREDIT, FIGURES
+from onell._results.names import name_of
 from onell.plots._style import GREY, colour, save
 
 PICTURE = Path(__file__).parent.parent / "docs" / "images" / "exact.png"

@@ -3,7 +3,7 @@
 import numpy as np
 
 import onell
-from onell._experiments.statistics import interval
+from onell._results.statistics import interval
 
 TRIALS = 4000
 SIZES = (3, 5, 10, 30)

@@ -3,44 +3,36 @@
 from importlib import import_module as _import
 from typing import TYPE_CHECKING, Any
 
-from . import _built  # noqa: F401 (it explains a missing core, and so comes first)
-from ._algorithms import (
-    RLS,
-    Algorithm,
-    CustomGA,
-    DoubleFastGA,
-    FastEA,
-    FastGA,
-    FitnessDependentGA,
-    LazyGA,
-    OneFifthGA,
-    OnePlusOneEA,
-    StaticGA,
-)
-from ._blackbox import maximize, minimize
-from ._errors import FormatError
-from ._ioh import IohAlgorithm
-from ._problems import (
-    Function,
-    Jump,
-    LeadingOnes,
-    Linear,
-    MaxSat,
-    OneMax,
-    PlantedSat,
-    Problem,
-    RandomLinear,
-    Unitation,
-)
-from ._result import Interrupted, Result, Trace
-from ._rule import Step
-from ._search import Search
-from ._version import __version__
+from ._base import built as _built  # noqa: F401 (it explains a missing core, and so comes first)
+
+# isort: split
+from . import _old_pickles
+from ._algorithms.base import Algorithm
+from ._algorithms.baselines import RLS, FastEA, OnePlusOneEA
+from ._algorithms.custom import CustomGA, Step
+from ._algorithms.free_rates import DoubleFastGA, LazyGA
+from ._algorithms.genetic import FastGA, FitnessDependentGA, OneFifthGA, StaticGA
+from ._base.errors import FormatError
+from ._base.public import publish as _publish
+from ._base.version import __version__
+from ._optimize.blackbox import maximize, minimize
+from ._optimize.ioh import IohAlgorithm
+from ._problems.base import Problem
+from ._problems.function import Function
+from ._problems.leading_ones import LeadingOnes
+from ._problems.linear import Linear, RandomLinear
+from ._problems.maxsat import MaxSat
+from ._problems.planted import PlantedSat
+from ._problems.unitation import Jump, OneMax, Unitation
+from ._running.result import Interrupted, Result, Trace
+from ._running.search import Search
 
 if TYPE_CHECKING:
     from . import plots, theory
-    from ._experiments import Row, Runs, experiment, load
-    from ._formats.table import Table
+    from ._experiments.experiment import experiment
+    from ._experiments.runs import Runs, load
+    from ._results.rows import Row
+    from ._results.table import Table
     from .theory import expected_evaluations, expected_iterations
 
 __all__ = [
@@ -86,26 +78,33 @@ __all__ = [
     "theory",
 ]
 
-# These are imported when they are first used, to keep `import onell` quick.
-_HOMES = {
-    "Row": "_experiments",
-    "Runs": "_experiments",
-    "Table": "_formats.table",
-    "experiment": "_experiments",
-    "load": "_experiments",
-    "expected_evaluations": "theory",
-    "expected_iterations": "theory",
-    "theory": "theory",
-    "plots": "plots",
-}
+# These are imported when they are first used, to keep `import onell` quick. Those of a group come
+# together, as each can return the others, which must then have their public paths.
+_LAZY = (
+    {
+        "experiment": "._experiments.experiment",
+        **dict.fromkeys(("Runs", "load"), "._experiments.runs"),
+        "Row": "._results.rows",
+        "Table": "._results.table",
+    },
+    dict.fromkeys(("expected_evaluations", "expected_iterations"), ".theory"),
+)
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'onell' has no attribute {name!r}")
-    home = _import(f".{_HOMES[name]}", __name__)
-    return home if name == _HOMES[name] else getattr(home, name)
+    if name in ("plots", "theory"):
+        return _import(f".{name}", __name__)
+    for group in _LAZY:
+        if name in group:
+            globals().update({k: getattr(_import(home, __name__), k) for k, home in group.items()})
+            _publish(globals())
+            return globals()[name]
+    raise AttributeError(f"module 'onell' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
     return __all__
+
+
+_publish(globals())
+_old_pickles.install(_import(__name__))

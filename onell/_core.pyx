@@ -13,9 +13,13 @@ from libc.string cimport memcpy, memset
 
 import math
 from bisect import bisect_left
+from decimal import Decimal
 from fractions import Fraction
+from numbers import Integral
 
 import numpy as np
+
+from ._base.checks import shown
 
 cdef extern from "portable.h" nogil:
     bint unlikely "ONELL_UNLIKELY"(bint condition)
@@ -24,40 +28,42 @@ cdef extern from "portable.h" nogil:
     int count_ones "onell_count_ones"(uint64_t word)
     int lowest_one "onell_lowest_one"(uint64_t word)
 
-# Chance
-include "_kernels/seeding.pxi"
-include "_kernels/random.pxi"
-include "_kernels/rejection.pxi"
-include "_kernels/binomial.pxi"
-include "_kernels/hypergeometric.pxi"
-include "_kernels/power_law.pxi"
+include "_kernels/random/seeding.pxi"
+include "_kernels/random/generator.pxi"
+include "_kernels/random/ratio_of_uniforms.pxi"
+include "_kernels/random/binomial.pxi"
+include "_kernels/random/hypergeometric.pxi"
+include "_kernels/random/power_law.pxi"
+include "_kernels/random/probes.pxi"
 
-# Representations and problems
-include "_kernels/job.pxi"
-include "_kernels/memory.pxi"
-include "_kernels/engine.pxi"
-include "_kernels/levels.pxi"
-include "_kernels/counts.pxi"
-include "_kernels/patch.pxi"
-include "_kernels/ones.pxi"
-include "_kernels/leading_ones.pxi"
-include "_kernels/linear.pxi"
-include "_kernels/function.pxi"
-include "_kernels/formula.pxi"
-include "_kernels/lanes.pxi"
-include "_kernels/satisfaction.pxi"
-include "_kernels/any_clauses.pxi"
-include "_kernels/triples.pxi"
-include "_kernels/three_sat.pxi"
-include "_kernels/planted.pxi"
+include "_kernels/engines/job.pxi"
+include "_kernels/engines/memory.pxi"
+include "_kernels/engines/engine.pxi"
+include "_kernels/engines/unitation_function.pxi"
+include "_kernels/engines/counts.pxi"
+include "_kernels/engines/patch.pxi"
 
-# The algorithm
-include "_kernels/operations.pxi"
-include "_kernels/strategy.pxi"
-include "_kernels/trace.pxi"
-include "_kernels/loop.pxi"
-include "_kernels/dialogue.pxi"
+include "_kernels/problems/unitation.pxi"
+include "_kernels/problems/leading_ones.pxi"
+include "_kernels/problems/linear.pxi"
+include "_kernels/problems/fitness.pxi"
+include "_kernels/problems/function.pxi"
+include "_kernels/problems/maxsat/formula.pxi"
+include "_kernels/problems/maxsat/lanes.pxi"
+include "_kernels/problems/maxsat/engine.pxi"
+include "_kernels/problems/maxsat/weighted.pxi"
+include "_kernels/problems/maxsat/triples.pxi"
+include "_kernels/problems/maxsat/three_sat.pxi"
+include "_kernels/problems/maxsat/planted.pxi"
 
-# Files, and the tests' windows on single kernels
-include "_kernels/dimacs.pxi"
-include "_kernels/probes.pxi"
+include "_kernels/strategies/strategy.pxi"
+include "_kernels/strategies/static.pxi"
+include "_kernels/strategies/heavy_tailed.pxi"
+include "_kernels/strategies/adaptive.pxi"
+
+include "_kernels/search/operations.pxi"
+include "_kernels/search/trace.pxi"
+include "_kernels/search/loop.pxi"
+include "_kernels/search/ask_tell.pxi"
+
+include "_kernels/formats/dimacs.pxi"

@@ -1,3 +1,4 @@
+import doctest
 import shutil
 import subprocess
 import sys
@@ -6,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import onell
-from onell._extras import require
+from onell._base.extras import require
 
 
 def python(code, **options):
@@ -42,3 +43,20 @@ def test_every_public_name_is_documented():
     reference = (Path(__file__).resolve().parent.parent / "docs" / "api.md").read_text("utf-8")
     for name in set(onell.__all__) - {"__version__"}:
         assert getattr(onell, name).__doc__ and f"onell.{name}\n" in reference, name
+
+
+PUBLIC = [getattr(m, name) for m in (onell, onell.theory, onell.plots) for name in m.__all__]
+# pytest's own finder passes over methods, as their classes have moved to public modules.
+EXAMPLES = {
+    test.name: test
+    for value in PUBLIC
+    if hasattr(value, "__name__")
+    for test in doctest.DocTestFinder(recurse=callable(value)).find(value, module=False)
+    if test.examples
+}
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_a_docstrings_example_runs(name):
+    EXAMPLES[name].globs.update({value.__name__: value for value in PUBLIC if callable(value)})
+    assert doctest.DocTestRunner().run(EXAMPLES[name]).failed == 0

@@ -59,10 +59,10 @@ def emulate(source: Path, root: Path) -> None:
     install += ["--platform", "manylinux_2_28_aarch64", "--platform", "manylinux2014_aarch64"]
     install += ["--python-version", "3.11", "--only-binary", ":all:"]
     subprocess.run([*install, "numpy", "scipy", "pytest", "hypothesis"], check=True)
-    tests = [source / "tests" / name for name in ("test_samplers.py", "test_gains.py")]
+    tests = source / "tests" / "core"
     kernels = "stream or binomial_draws or keeps_its_tail or vector_width or many_buckets"
     subprocess.run(
-        [qemu, "-L", root, root / "usr/bin/python3.11", "-m", "pytest", "-qk", kernels, *tests],
+        [qemu, "-L", root, root / "usr/bin/python3.11", "-m", "pytest", "-qk", kernels, tests],
         env=os.environ | {"PYTHONPATH": os.path.abspath("aarch64"), "PYTHONHOME": f"{root}/usr"},
         check=True,
     )

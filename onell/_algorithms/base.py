@@ -1,43 +1,35 @@
 """What every algorithm can do, and what the loop of the core asks of it."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from dataclasses import KW_ONLY, dataclass
 from functools import lru_cache
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal, Unpack
 
-from numpy.typing import ArrayLike
-
-from .. import _checks, _core
-from .._problems import Problem
-from .._result import Result
-from .._run import Run
-from .._search import Search
-from .._seeds import Seed
+from .._base import checks
+from .._core import PowerLaw, Strategy
+from .._problems.base import Problem
+from .._problems.ioh import from_ioh
+from .._running.options import RunOptions, SearchOptions, check_names, checked_options, lists
+from .._running.result import Result
+from .._running.run import Run, Scheme
+from .._running.search import Search
 
 Counting = Literal["practical", "textbook"]
 
-power_law = lru_cache(maxsize=256)(_core.PowerLaw)
+IOH_BUDGET = 100  # times n², unless one is given
+
+power_law = lru_cache(maxsize=256)(PowerLaw)
 
 
 @dataclass(frozen=True)
 class Algorithm(ABC):
     """What every algorithm can do. Algorithms are immutable, comparable and picklable."""
 
-    def run(
-        self,
-        problem: Problem,
-        *,
-        seed: Seed = None,
-        budget: int | None = None,
-        target: float | None = None,
-        time_limit: float | None = None,
-        start: ArrayLike | None = None,
-        distance: int | None = None,
-        trace: bool = False,
-        engine: Literal["auto", "patch", "counts"] = "auto",
-    ) -> Result:
+    _name: ClassVar[str]  # on the command line, if plain settings define it
+    _needs_optimum: ClassVar[bool] = False
+
+    @lists(RunOptions)
+    def run(self, problem: Problem, **options: Unpack[RunOptions]) -> Result:
         """Maximise `problem` until its optimum is evaluated, or a limit is met.
 
         Ctrl-C raises :class:`Interrupted`, which holds the best so far.
@@ -60,50 +52,47 @@ class Algorithm(ABC):
         >>> result.evaluations, result.stop
         (500, 'budget')
         """
-        return Run(
-            self,
-            problem,
-            seed=seed,
-            budget=budget,
-            target=target,
-            time_limit=time_limit,
-            start=start,
-            distance=distance,
-            trace=trace,
-            engine=engine,
-        ).finish()
+        check_names(Algorithm.run, options)
+        return Run(self, problem, checked_options(problem, **options)).finish()
 
-    def search(self, n: int, **options: Any) -> Search:
-        """Maximise over n bits by ask and tell. :class:`Search` lists the options."""
-        return Search(self, n, **options)
+    @lists(SearchOptions)
+    def search(
+        self,
+        n: int,
+        *,
+        minimize: bool = False,
+        optimum: float | None = None,
+        **options: Unpack[SearchOptions],
+    ) -> Search:
+        """Maximise over n bits by ask and tell. :class:`Search` explains the arguments."""
+        check_names(Algorithm.search, options)
+        return Search(self, n, minimize=minimize, optimum=optimum, **options)
 
     def __call__(self, problem: Any) -> Result:
         """Optimise an ``ioh`` problem with a fresh seed, as ``ioh.Experiment`` expects.
 
         :class:`IohAlgorithm` adds a budget and a seed.
         """
-        from .._ioh import IohAlgorithm
-
-        return IohAlgorithm(self)(problem)
+        function = from_ioh(problem)
+        return self.run(function, budget=IOH_BUDGET * function.n**2)
 
     @abstractmethod
-    def _strategy(self, n: int) -> _core.Strategy:
-        """A new strategy for one run on n bits."""
+    def _strategy(self, n: int, seed: int) -> Strategy:
+        """A new strategy for one run on n bits. Only a rule in Python needs the seed."""
 
-    def _scheme(self) -> tuple[bool, bool, bool, int]:
-        """For the loop: whether to count as practical, cross over, keep x′, and how to round."""
-        return True, False, True, 0
+    def _scheme(self) -> Scheme:
+        return Scheme()
 
 
 @dataclass(frozen=True)
-class Counted(Algorithm):
+class CountingAlgorithm(Algorithm):
     """An algorithm that can make a copy of its parent, and so has two ways of counting."""
 
     _: KW_ONLY
     counting: Counting = "practical"
 
     def __post_init__(self) -> None:
-        _checks.choice("counting", self.counting, ("practical", "textbook"))
+        checks.choice("counting", self.counting, ("practical", "textbook"))
 
-    def _scheme(self) -> tuple[bool, bool, bool, int]:
-        return self.counting == "practical", False, True, 0
+    def _scheme(self) -> Scheme:
+        return Scheme(practical=self.counting == "practical")

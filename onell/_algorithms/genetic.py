@@ -1,16 +1,21 @@
-"""The (1+(λ,λ)) GAs, which differ in how they choose λ, p and c."""
-
-from __future__ import annotations
+"""The (1+(λ,λ)) GAs with p = λ/n and c = 1/λ, which differ in how they choose λ."""
 
 import math
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
-from typing import Literal
+from typing import Literal, get_args
 
-from .. import _checks, _core
-from .._checks import settle
-from .._rule import Step
-from .base import Counted, power_law
+from .._base import checks
+from .._base.checks import set_fields
+from .._core import (
+    FitnessDependentStrategy,
+    OneFifthStrategy,
+    PowerLawStrategy,
+    StaticStrategy,
+    Strategy,
+)
+from .._running.run import Scheme
+from .base import CountingAlgorithm, power_law
 
 Limit = float | Literal["n", "sqrt", "log"]
 Rounding = Literal["down", "up", "nearest"]
@@ -20,8 +25,6 @@ _LIMITS: dict[str, Callable[[int], float]] = {
     "sqrt": math.sqrt,
     "log": lambda n: 2 * math.log(n + 1),
 }
-_ROUNDINGS = ("down", "up", "nearest")  # in the order of the core's enum
-_LARGEST_POPULATION = 2**53
 
 
 def resolve(limit: Limit, n: int) -> float:
@@ -29,15 +32,15 @@ def resolve(limit: Limit, n: int) -> float:
     return _LIMITS[limit](n) if isinstance(limit, str) else limit
 
 
-def _checked_limit(limit: Limit) -> float | str:
+def checked_limit(limit: Limit) -> float | str:
     if isinstance(limit, str):
-        return _checks.choice("limit, unless it is a number,", limit, _LIMITS)
-    value = _checks.real("limit", limit, 1)
+        return checks.choice("limit, unless it is a number,", limit, _LIMITS)
+    value = checks.real("limit", limit, 1)
     return int(value) if value.is_integer() else value
 
 
 @dataclass(frozen=True)
-class GeneticAlgorithm(Counted):
+class GeneticAlgorithm(CountingAlgorithm):
     """What the (1+(λ,λ)) GAs share: three keywords that say exactly what is run and counted.
 
     Args:
@@ -55,13 +58,13 @@ class GeneticAlgorithm(Counted):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        _checks.choice("rounding", self.rounding, _ROUNDINGS)
+        checks.choice("rounding", self.rounding, get_args(Rounding))
         keep = self.counting == "practical" if self.keep_mutant is None else self.keep_mutant
-        settle(self, keep_mutant=_checks.flag("keep_mutant", keep))
+        set_fields(self, keep_mutant=checks.flag("keep_mutant", keep))
 
-    def _scheme(self) -> tuple[bool, bool, bool, int]:
-        practical = self.counting == "practical"
-        return practical, True, bool(self.keep_mutant), _ROUNDINGS.index(self.rounding)
+    def _scheme(self) -> Scheme:
+        practical, keep = self.counting == "practical", bool(self.keep_mutant)
+        return Scheme(practical, crossover=True, keep_mutant=keep, rounding=self.rounding)
 
 
 @dataclass(frozen=True)
@@ -80,16 +83,17 @@ class FastGA(GeneticAlgorithm):
     100
     """
 
+    _name = "fast-ga"
     beta: float = 2.5
     limit: Limit = "n"
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        settle(self, beta=_checks.real("beta", self.beta), limit=_checked_limit(self.limit))
+        set_fields(self, beta=checks.real("beta", self.beta), limit=checked_limit(self.limit))
 
-    def _strategy(self, n: int) -> _core.Strategy:
+    def _strategy(self, n: int, seed: int) -> Strategy:
         limit = min(math.ceil(resolve(self.limit, n)), n)
-        return _core.Strategy.heavy_lambda(n, power_law(self.beta, limit))
+        return PowerLawStrategy(n, power_law(self.beta, limit))
 
 
 @dataclass(frozen=True)
@@ -100,21 +104,22 @@ class OneFifthGA(GeneticAlgorithm):
     factor^¼. It stays between 1 and `limit`; with `reset`, a failure at the limit sets it to 1.
     """
 
+    _name = "one-fifth-ga"
     limit: Limit = "n"
     factor: float = 1.5
     reset: bool = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        settle(
+        set_fields(
             self,
-            limit=_checked_limit(self.limit),
-            factor=_checks.real("factor", self.factor, 1, above=True),
-            reset=_checks.flag("reset", self.reset),
+            limit=checked_limit(self.limit),
+            factor=checks.real("factor", self.factor, 1, above=True),
+            reset=checks.flag("reset", self.reset),
         )
 
-    def _strategy(self, n: int) -> _core.Strategy:
-        return _core.Strategy.one_fifth(n, min(resolve(self.limit, n), n), self.factor, self.reset)
+    def _strategy(self, n: int, seed: int) -> Strategy:
+        return OneFifthStrategy(n, min(resolve(self.limit, n), n), self.factor, self.reset)
 
 
 @dataclass(frozen=True)
@@ -125,102 +130,29 @@ class StaticGA(GeneticAlgorithm):
     2·√(L(n)·L(L(n)) / L(L(L(n)))) with L(x) = ln(x + 1).
     """
 
+    _name = "static-ga"
     lam: float | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.lam is not None:
-            settle(self, lam=_checks.real("lam", self.lam, 1))
+            set_fields(self, lam=checks.real("lam", self.lam, 1))
 
     def _lam(self, n: int) -> float:
         once = math.log(n + 1)
         twice = math.log(once + 1)
         return min(self.lam or 2 * math.sqrt(once * twice / math.log(twice + 1)), n)
 
-    def _strategy(self, n: int) -> _core.Strategy:
-        return _core.Strategy.fixed_lambda(n, self._lam(n))
+    def _strategy(self, n: int, seed: int) -> Strategy:
+        return StaticStrategy(n, self._lam(n))
 
 
 @dataclass(frozen=True)
 class FitnessDependentGA(GeneticAlgorithm):
     """The (1+(λ,λ)) GA with λ = √(n / (optimum − fitness)). It needs a known optimum."""
 
-    def _strategy(self, n: int) -> _core.Strategy:
-        return _core.Strategy.by_fitness(n)
+    _name = "fitness-dependent-ga"
+    _needs_optimum = True
 
-
-@dataclass(frozen=True)
-class _FreeRates(GeneticAlgorithm):
-    """A GA whose rates do not follow from λ, so that its limit may lie above n."""
-
-    def _check(self, limit: Limit, **exponents: float) -> None:
-        super().__post_init__()
-        if not isinstance(limit, str):
-            _checks.real("limit", limit, 1, _LARGEST_POPULATION)
-        checked = {name: _checks.real(name, beta) for name, beta in exponents.items()}
-        settle(self, limit=_checked_limit(limit), **checked)
-
-
-@dataclass(frozen=True)
-class DoubleFastGA(_FreeRates):
-    """The GA of Antipov and Doerr (2020), made for crossing fitness valleys.
-
-    In every iteration λ ~ pow(beta_lambda, limit), s ~ pow(beta_s, n), and p = c = √(s/n).
-    """
-
-    beta_lambda: float = 2.1
-    beta_s: float = 1.1
-    limit: Limit = "n"
-
-    def __post_init__(self) -> None:
-        self._check(self.limit, beta_lambda=self.beta_lambda, beta_s=self.beta_s)
-
-    def _strategy(self, n: int) -> _core.Strategy:
-        lam = power_law(self.beta_lambda, math.ceil(resolve(self.limit, n)))
-        return _core.Strategy.double_heavy(n, lam, power_law(self.beta_s, n))
-
-
-@dataclass(frozen=True)
-class LazyGA(_FreeRates):
-    """The GA of Antipov, Buzdalov and Doerr (2021) that draws all three parameters.
-
-    In every iteration λ ~ pow(beta_lambda, limit), and p and c are each pow(beta, ⌊√n⌋) / √n.
-    """
-
-    beta_lambda: float = 2.1
-    beta_p: float = 1.1
-    beta_c: float = 1.1
-    limit: Limit = "n"
-
-    def __post_init__(self) -> None:
-        self._check(
-            self.limit, beta_lambda=self.beta_lambda, beta_p=self.beta_p, beta_c=self.beta_c
-        )
-
-    def _strategy(self, n: int) -> _core.Strategy:
-        lam = power_law(self.beta_lambda, math.ceil(resolve(self.limit, n)))
-        p, c = (power_law(beta, math.isqrt(n)) for beta in (self.beta_p, self.beta_c))
-        return _core.Strategy.lazy(n, lam, p, c)
-
-
-@dataclass(frozen=True)
-class CustomGA(GeneticAlgorithm):
-    """The (1+(λ,λ)) GA under a rule of your own.
-
-    Before each iteration `rule` gets a :class:`Step` and returns λ, a number from 1; above n it
-    acts as n.
-
-    >>> from onell import OneMax
-    >>> doubling = CustomGA(lambda step: 1 if step.improved else min(2 * step.lam, 16))
-    >>> doubling.run(OneMax(100), seed=1).stop
-    'optimum'
-    """
-
-    rule: Callable[[Step], float]
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        _checks.function("rule", self.rule)
-
-    def _strategy(self, n: int) -> _core.Strategy:
-        return _core.Strategy.custom(n, self.rule)
+    def _strategy(self, n: int, seed: int) -> Strategy:
+        return FitnessDependentStrategy(n)

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from .._version import __version__
+from .._base.version import __version__
 from . import expect, plot, reproduce, run, solve, summary
 
 _COMMANDS = (run, solve, summary, plot, reproduce, expect)

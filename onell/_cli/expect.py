@@ -47,7 +47,7 @@ def add_parser(commands: Any) -> None:
 
 
 def _expect(options: argparse.Namespace) -> None:
-    from .._names import is_file, name_of, parse_algorithm, parse_problem
+    from .._results.names import is_file, name_of, parse_algorithm, parse_problem
     from ..theory._runtime import MAX_SECONDS, expected_runtime
 
     named = options.problem or ["onemax"]

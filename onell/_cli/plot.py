@@ -7,7 +7,8 @@ from . import arguments
 from .summary import add_file_options, chosen_runs
 
 if TYPE_CHECKING:
-    from .._experiments import Row, Runs
+    from .._experiments.runs import Runs
+    from .._results.rows import Row
 
 
 def add_parser(commands: Any) -> None:

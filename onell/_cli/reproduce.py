@@ -6,8 +6,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from .. import _checks, _files
-from .._names import parse_algorithm
+from .._base import checks, files
+from .._results.names import parse_algorithm
 from . import arguments
 from .run import add_worker_options, cluster
 
@@ -55,25 +55,25 @@ def _figure(text: str) -> int:
 
 
 def _reproduce(options: argparse.Namespace) -> None:
-    from .._experiments import load
+    from .._experiments.runs import load
     from .._reproduction.paper import FIGURES
     from .._reproduction.report import report
 
     figures = [FIGURES[number] for number in sorted(set(options.figures) or FIGURES)]
-    folder = Path(_files.output("--out", options.out))
+    folder = Path(files.output("--out", options.out))
     if not options.report:
         _make_runs(figures, folder / "runs.csv", options)
     print(report(load(folder / "runs.csv"), figures, folder))
 
 
 def _make_runs(figures: list[Any], file: Path, options: argparse.Namespace) -> None:
-    from .._experiments.conduct import conduct
+    from .._experiments.experiment import run_tasks
     from .._experiments.workers import workers_for
     from .._reproduction import plan
 
     minutes = math.inf
     if options.minutes is not None:
-        minutes = _checks.real("--minutes", options.minutes, 0, above=True)
+        minutes = checks.real("--minutes", options.minutes, 0, above=True)
     series = [parse_algorithm(text) for text in options.algorithm or []]
     wanted = plan.selected(figures, series, options.n, options.max_n, options.runs)
     with cluster(options.dask) as client:
@@ -92,7 +92,7 @@ def _make_runs(figures: list[Any], file: Path, options: argparse.Namespace) -> N
             )
         tasks = plan.tasks(wanted, options.seed)
         file.parent.mkdir(parents=True, exist_ok=True)
-        runs = conduct(tasks, jobs=options.jobs, executor=client, out=file, seconds=60 * minutes)
+        runs = run_tasks(tasks, jobs=options.jobs, executor=client, out=file, seconds=60 * minutes)
     if missing := sum(task.runs for task in tasks) - len(runs):
         print(
             f"onell: time is up with {missing} runs to go; the same command goes on",

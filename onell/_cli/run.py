@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from .._extras import require
-from .._names import is_file, parse_algorithm, parse_problem
+from .._base.extras import require
+from .._results.names import is_file, parse_algorithm, parse_problem
 from . import arguments
 from .summary import add_table_options, print_summary
 
 if TYPE_CHECKING:
-    from .._problems import Problem
+    from .._problems.base import Problem
 
 
 def add_parser(commands: Any) -> None:
@@ -106,7 +106,7 @@ def _problems(options: argparse.Namespace) -> Iterator["Problem"]:
 
 
 def _run(options: argparse.Namespace) -> None:
-    from .._experiments import experiment
+    from .._experiments.experiment import experiment
 
     algorithms = [parse_algorithm(text) for text in options.algorithm or ["fast-ga"]]
     problems = list(_problems(options))

@@ -11,14 +11,16 @@ from typing import Any
 
 import numpy as np
 
-from .._files import open_input
+from .._algorithms.base import Algorithm
+from .._base.files import open_input
+from .._base.version import __version__
 from .._formats import dimacs
 from .._formats.clauses import HARD
-from .._names import ALGORITHMS, name_of, parse_algorithm
-from .._problems import MaxSat
-from .._result import Interrupted, Result
-from .._run import Run
-from .._version import __version__
+from .._problems.maxsat import MaxSat
+from .._results.names import classes, name_of, parse_algorithm
+from .._running.options import checked_options
+from .._running.result import Interrupted, Result
+from .._running.run import Run
 from .arguments import count
 
 _DEFAULT_SECONDS = 10.0
@@ -34,7 +36,7 @@ def add_parser(commands: Any) -> None:
         "-a",
         "--algorithm",
         default="fast-ga",
-        help=f"NAME[:KEY=VALUE,...]: {', '.join(ALGORITHMS)}",
+        help=f"NAME[:KEY=VALUE,...]: {', '.join(classes(Algorithm))}",
     )
     parser.add_argument("--seed", type=count, help="replays a run")
     parser.add_argument("--budget", type=count, help="the most evaluations")
@@ -73,16 +75,12 @@ def _solve(options: Namespace) -> int:
             if signals.seen:
                 raise KeyboardInterrupt
 
-        run = Run(
-            algorithm,
-            formula,
-            seed=options.seed,
-            budget=options.budget,
-            time_limit=_DEFAULT_SECONDS if unlimited else options.time_limit,
-            trace=True,
-            watch=watch,
+        seconds = _DEFAULT_SECONDS if unlimited else options.time_limit
+        checked = checked_options(
+            formula, seed=options.seed, budget=options.budget, time_limit=seconds, trace=True
         )
-        print(f"c onell {__version__}, {name_of(algorithm)}, seed {run.seed}")
+        run = Run(algorithm, formula, checked, watch)
+        print(f"c onell {__version__}, {name_of(algorithm)}, seed {checked.seed}")
         print(f"c {clauses.n} variables, {formula.n_clauses} clauses", flush=True)
         status = report.conclude(run)
     return _EXIT_CODES[status] if options.exit_codes else 0
@@ -114,10 +112,10 @@ class _Report:
 
     def __init__(self, formula: MaxSat, variables: int) -> None:
         self.formula, self.variables, self.shown = formula, variables, 0
-        self.total = int(formula._worth.sum())
+        self.total = int(formula._fitness_weights.sum())
         self.soft_total = formula._clauses.soft_total()
         empty = np.diff(formula._clauses.starts) == 0
-        self.hopeless = bool((formula._weights[empty] == HARD).any())
+        self.unsatisfiable = bool((formula._weights[empty] == HARD).any())
 
     def show_costs(self, run: Run) -> None:
         trace = run.trace(self.shown)
@@ -128,7 +126,7 @@ class _Report:
         print("".join(lines), end="", flush=True)
 
     def conclude(self, run: Run) -> str:
-        if self.hopeless:
+        if self.unsatisfiable:
             print("c a hard clause is empty\ns UNSATISFIABLE")
             return "UNSATISFIABLE"
         try:

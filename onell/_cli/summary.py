@@ -3,11 +3,11 @@
 import argparse
 from typing import TYPE_CHECKING, Any
 
-from .._formats.table import STYLES
+from .._results.table import STYLES
 from . import arguments
 
 if TYPE_CHECKING:
-    from .._experiments import Runs
+    from .._experiments.runs import Runs
 
 
 def add_parser(commands: Any) -> None:
@@ -45,7 +45,7 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
 
 
 def chosen_runs(options: argparse.Namespace) -> "Runs":
-    from .._experiments import load
+    from .._experiments.runs import load
 
     if not (runs := load(options.file)):
         raise ValueError(f"{options.file} has no runs yet")
@@ -57,7 +57,7 @@ def print_summary(runs: "Runs", options: argparse.Namespace, confidence: float =
 
 
 def _summary(options: argparse.Namespace) -> None:
-    from .._experiments.statistics import level
+    from .._results.statistics import level
 
     confidence = level("--confidence", options.confidence)
     runs = chosen_runs(options)

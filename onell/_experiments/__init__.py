@@ -1,7 +1,1 @@
-"""Grids of runs: making them, keeping them, and their statistics."""
-
-from .conduct import experiment
-from .row import Row
-from .runs import Runs, load
-
-__all__ = ["Row", "Runs", "experiment", "load"]
+"""Grids of runs, and the workers that make them."""

@@ -7,10 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from .._formats.results import Outcome
-from .._result import Trace
-from .._run import Run
-from .._version import __version__
+from .._base.version import __version__
+from .._results.points import Outcome
+from .._running.result import Trace
+from .._running.run import Run
 from .grid import Task
 
 
@@ -53,13 +53,11 @@ def run_batch(
     seed_of = task.point.seeds()
     for run, evaluations in orders:
         seed = seed_of(run)
-        options = task.options
+        options = task.options._replace(seed=seed, trace=trace)
         if evaluations is not None:
-            options = options | {"budget": evaluations, "time_limit": None}
+            options = options._replace(budget=evaluations, time_limit=None)
         try:
-            r = Run(
-                task.algorithm, task.problem, seed=seed, trace=trace, watch=watch, **options
-            ).finish()
+            r = Run(task.algorithm, task.problem, options, watch).finish()
         except KeyboardInterrupt:
             batch.error = KeyboardInterrupt()
             break

@@ -9,7 +9,7 @@ from contextlib import suppress
 from itertools import chain, islice
 from typing import Any
 
-from .._formats.results import Outcome
+from .._results.points import Outcome
 from .batch import Batch, Order
 from .grid import Task
 from .workers import Workers
@@ -22,7 +22,7 @@ class Backlog:
 
     def __init__(self, task: Task, orders: Iterable[Order], count: int) -> None:
         self.task = task
-        self.need = task.problem._memory(task.options["engine"])
+        self.need = task.problem._memory(task.options.engine)
         self.unfinished = self.unsent = count
         self.finished = 0
         self.seconds = 0.0
@@ -38,7 +38,7 @@ class Backlog:
         self.unsent -= len(orders)
         return orders
 
-    def settle(self, orders: list[Order], batch: Batch) -> None:
+    def account_for(self, orders: list[Order], batch: Batch) -> None:
         done = batch.count
         self._returned.extend(orders[done:])
         self.unsent += len(orders) - done
@@ -92,7 +92,7 @@ def dispatch(
         drain(backlog, batch)
         batch = workers.result(future)
         was_waiting = backlog.unsent > 0
-        backlog.settle(orders, batch)
+        backlog.account_for(orders, batch)
         if backlog.unsent and not was_waiting:
             waiting.appendleft(backlog)
         drain(backlog, batch)  # of another process, which filled a copy

@@ -7,17 +7,17 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from .. import _checks, _seeds
-from .._algorithms import Algorithm
-from .._formats.cells import UNFIT
-from .._formats.results import Point
-from .._names import name_of
-from .._problems import Problem
-from .._run import Run
+from .._algorithms.base import Algorithm
+from .._base import checks, seeds
+from .._problems.base import Problem
+from .._results.cells import UNFIT
+from .._results.names import content_digest, name_of
+from .._results.points import Point
+from .._running.options import ExperimentOptions, Options, checked_options
+from .._running.run import Run
 
 MOST_RUNS = 10**9
 _LONGEST_LABEL = 1000
-_OPTIONS = ("budget", "time_limit", "target", "distance", "start", "engine")
 
 
 class Entry(NamedTuple):
@@ -34,7 +34,7 @@ class Task:
 
     algorithm: Algorithm
     problem: Problem
-    options: dict[str, Any]
+    options: Options
     point: Point
     runs: int
 
@@ -47,7 +47,7 @@ def entries(argument: str, given: Any, kind: type) -> list[Entry]:
             example = "onell.FastGA()" if kind is Algorithm else "onell.OneMax(100)"
             raise TypeError(
                 f"{argument} must be objects such as {example}, alone, in a list or in a dict "
-                f"by label, not {_checks.shown(value)}"
+                f"by label, not {checks.shown(value)}"
             )
         if (name := name_of(value)) is not None:
             name = _printable(name)
@@ -70,11 +70,11 @@ def _labelled(argument: str, given: Any, kind: type) -> Iterator[tuple[str, Any]
         return
     for label, values in given.items():
         if not isinstance(label, str):
-            raise TypeError(f"the labels of {argument} must be text, not {_checks.shown(label)}")
+            raise TypeError(f"the labels of {argument} must be text, not {checks.shown(label)}")
         if UNFIT.search(label) or not 0 < len(label.strip()) <= _LONGEST_LABEL:
             raise ValueError(
                 f"the labels of {argument} must be one line of 1 to {_LONGEST_LABEL} "
-                f"characters, not {_checks.shown(label)}"
+                f"characters, not {checks.shown(label)}"
             )
         yield from ((label.strip(), value) for value in _listed(values, kind))
 
@@ -89,26 +89,21 @@ def _printable(path: str) -> str:
 
 
 def tasks(
-    points: Iterable[tuple[Entry, Entry, int]], seed: _seeds.Seed, options: Mapping[str, Any]
+    points: Iterable[tuple[Entry, Entry, int]], seed: seeds.Seed, given: ExperimentOptions
 ) -> list[Task]:
     """A task for each (algorithm, problem, runs). Whatever a run would refuse is refused now."""
-    for name in options.keys() - _OPTIONS:
-        hint = "; a row's replay(trace=True) gives its trace" if name == "trace" else ""
-        raise TypeError(f"{name!r} is no option; the options are {', '.join(_OPTIONS)}{hint}")
-    seed = _checks.integer("seed", _seeds.replayable(seed), 0, 2**128 - 1)
-    options = {"engine": "auto", **options}
+    seed = checks.integer("seed", seeds.replayable(seed), 0, 2**128 - 1)
     found: dict[object, Task] = {}
     for algorithm, problem, runs in points:
-        checked = Run(algorithm.value, problem.value, seed=0, **options)
-        if not found:
-            options = _plain(checked, options["engine"])
+        options = checked_options(problem.value, seed=seed, **given)
+        Run(algorithm.value, problem.value, options)
         point = Point(
             problem.name,
             problem.value.n,
             algorithm.name,
-            options["budget"],
-            options["time_limit"],
-            _described(seed, options),
+            options.budget,
+            options.time_limit,
+            _described(options, given.get("engine", "auto")),
             content_digest(problem.value),
             problem.label,
             algorithm.label,
@@ -116,12 +111,6 @@ def tasks(
         task = Task(algorithm.value, problem.value, options, point, runs)
         _check_repeat(found.setdefault(point.key, task), task)
     return list(found.values())
-
-
-def content_digest(problem: Problem) -> str:
-    """What tells a formula from others, wherever its file lies. Empty for other problems."""
-    digest = getattr(problem, "digest", "")
-    return digest and f"sha256:{digest[:16]}"
 
 
 def _check_repeat(first: Task, second: Task) -> None:
@@ -137,27 +126,14 @@ def _check_repeat(first: Task, second: Task) -> None:
         warnings.warn(f"{names} is the same as {first_names}, and is left out", stacklevel=2)
 
 
-def _plain(checked: Run, engine: str) -> dict[str, Any]:
-    """A run's options in one spelling, so that 1e6 resumes a file made with 1000000."""
-    target: Any = checked.target
-    return {
-        "budget": None if checked.budget == _checks.INT64_MAX else checked.budget,
-        "time_limit": None if checked.time_limit == math.inf else float(checked.time_limit),
-        "target": int(target) if _is_whole(target) else target,
-        "distance": checked.distance,
-        "start": checked.start,
-        "engine": engine,
-    }
-
-
-def _is_whole(number: Any) -> bool:
-    return number is not None and abs(number) != math.inf and number == int(number)
-
-
-def _described(seed: int, options: Mapping[str, Any]) -> str:
-    words = {"seed": seed, "target": options["target"], "distance": options["distance"]}
-    if options["start"] is not None:
-        words["start"] = "sha256:" + hashlib.sha256(options["start"]).hexdigest()[:16]
-    if options["engine"] != "auto":
-        words["engine"] = options["engine"]
+def _described(options: Options, engine: str) -> str:
+    """The options in one spelling, so that a target of 1e6 resumes a file made with 1000000."""
+    target = options.target
+    whole = target is not None and abs(target) != math.inf and target == int(target)
+    words = {"seed": options.seed, "target": int(target) if whole else target}
+    words["distance"] = options.distance
+    if options.start is not None:
+        words["start"] = "sha256:" + hashlib.sha256(options.start.data).hexdigest()[:16]
+    if engine != "auto":
+        words["engine"] = engine
     return " ".join(f"{name}={value}" for name, value in words.items() if value is not None)

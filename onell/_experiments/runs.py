@@ -1,27 +1,24 @@
-"""The rows of an experiment, in memory."""
+"""What an experiment returns, and what can be done with it."""
 
-import operator
-import re
 import warnings
-from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
-from .. import _checks, _files
-from .._extras import require
-from .._files import Path
-from .._formats.results import Outcome, Outcomes, Point
-from .._formats.results_reader import read
-from .._formats.results_writer import write_new
-from .._formats.table import Table
-from . import statistics
-from .row import Row
+from .. import plots
+from .._base import checks, files
+from .._base.extras import require
+from .._base.files import Path
+from .._results import statistics
+from .._results.reader import read
+from .._results.rows import Row, Rows
+from .._results.table import Table
+from .._results.writer import write_new
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
-class Runs:
+class Runs(Rows):
     """What :func:`experiment` and :func:`load` return: a sequence of rows, one for each run.
 
     They are in order of problem, size, algorithm and run, however they were made.
@@ -33,27 +30,6 @@ class Runs:
     >>> runs[0].algorithm, runs[0].run, runs[0].fitness
     ('rls', 1, 100)
     """
-
-    def __init__(self, points: Mapping[Point, Outcomes]) -> None:
-        self._points = {p: points[p] for p in sorted(points, key=_order) if len(points[p])}
-
-    def __len__(self) -> int:
-        return sum(map(len, self._points.values()))
-
-    def __iter__(self) -> Iterator[Row]:
-        for point, outcomes in self._points.items():
-            yield from (_row(point, outcome.item()) for outcome in outcomes)
-
-    def __getitem__(self, index: int) -> Row:
-        place = operator.index(index) + (len(self) if index < 0 else 0)
-        for point, outcomes in self._points.items():
-            if 0 <= place < len(outcomes):
-                return _row(point, outcomes[place].item())
-            place -= len(outcomes)
-        raise IndexError(f"index {_checks.shown(index)} is outside the {len(self)} runs")
-
-    def __repr__(self) -> str:
-        return f"<{_counted(len(self), 'run')} at {_counted(len(self._points), 'point')}>"
 
     def select(
         self, *, problem: str | None = None, n: int | None = None, algorithm: str | None = None
@@ -69,9 +45,9 @@ class Runs:
             if wanted is None:
                 continue
             if column == "n":
-                wanted = _checks.integer("n", wanted, 1)
+                wanted = checks.integer("n", wanted, 1)
             elif not isinstance(wanted, str):
-                raise TypeError(f"{column} must be a name or a label, not {_checks.shown(wanted)}")
+                raise TypeError(f"{column} must be a name or a label, not {checks.shown(wanted)}")
             names = {p: (getattr(p, column), getattr(p, f"{column}_label", "")) for p in points}
             chosen = [p for p in points if wanted and wanted in names[p]] or [
                 p for p in points if wanted and _caseless(wanted) in map(_caseless, names[p])
@@ -100,7 +76,7 @@ class Runs:
         (0, None, inf)
         """
         level = statistics.level("confidence", confidence)
-        return statistics.summary(self._points, _checks.flag("per_n", per_n), level)
+        return statistics.summary(self._points, checks.flag("per_n", per_n), level)
 
     def compare(self, *, alpha: float = 0.05) -> Table:
         """A rank test of each pair of algorithms on each problem and size.
@@ -120,9 +96,7 @@ class Runs:
         self, kind: str = "scaling", ax: "Axes | Figure | None" = None, **options: Any
     ) -> "Axes":
         """Draw ``"scaling"``, ``"limits"`` or ``"distribution"``, of :mod:`onell.plots`."""
-        from .. import plots
-
-        kind = _checks.choice("kind", kind, ("scaling", "limits", "distribution"))
+        kind = checks.choice("kind", kind, ("scaling", "limits", "distribution"))
         drawn: Axes = getattr(plots, kind)(self, ax, **options)
         return drawn
 
@@ -140,7 +114,7 @@ class Runs:
 
     def save(self, path: Path) -> None:
         """Write the rows to a new results file, which an experiment can go on from."""
-        write_new(_files.output("path", path), self._points)
+        write_new(files.output("path", path), self._points)
 
 
 def load(path: Path) -> Runs:
@@ -151,33 +125,12 @@ def load(path: Path) -> Runs:
     Raises:
         FormatError: If it is no results file, or is damaged. The message has the line and cause.
     """
-    with _files.open_input("path", path) as (file, name):
+    with files.open_input("path", path) as (file, name):
         contents = read(file, name)
     if contents.torn_line:
         warnings.warn(f"{name}, line {contents.torn_line}: cut short, and left out", stacklevel=2)
     return Runs(contents.points)
 
 
-def _row(point: Point, outcome: Outcome) -> Row:
-    run, seed, *rest = outcome
-    cells: tuple[Any, ...] = (*point[:3], run, seed, *point[3:5], *rest, *point[5:])
-    return Row(*cells)
-
-
 def _caseless(name: object) -> str:
     return str(name).casefold()
-
-
-def _order(point: Point) -> tuple[Any, ...]:
-    problem = _natural(point.problem_title), point.problem_key
-    return *problem, point.n, _natural(point.algorithm_title), sorted(point.settings.items())
-
-
-def _natural(name: str) -> list[str | float]:
-    """Sorts limit=4 before limit=16."""
-    parts = re.split(r"([0-9]+(?:\.[0-9]+)?)", name)
-    return [float(part) if i % 2 else part for i, part in enumerate(parts)]
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" + "s" * (count != 1)

@@ -14,7 +14,7 @@ from functools import partial
 from numbers import Real
 from typing import Any
 
-from .. import _checks
+from .._base import checks
 from . import machine
 from .batch import Batch, Order, run_batch
 from .grid import Task
@@ -201,7 +201,7 @@ def _cancelled_by_dask() -> bool:
 def workers_for(executor: Any, jobs: Any) -> Workers:
     """The workers that the arguments of an experiment ask for."""
     everything = isinstance(jobs, Real) and jobs == -1
-    count = None if everything else _checks.integer("jobs, unless it is -1,", jobs, 1, _MOST_JOBS)
+    count = None if everything else checks.integer("jobs, unless it is -1,", jobs, 1, _MOST_JOBS)
     if executor is None and count == 1:
         return _CallingThread()
     if executor is None or isinstance(executor, ThreadPoolExecutor):
@@ -214,7 +214,7 @@ def workers_for(executor: Any, jobs: Any) -> Workers:
     if not isinstance(executor, Executor):
         raise TypeError(
             "executor must be a concurrent.futures.Executor, a Dask Client or None, "
-            f"not {_checks.shown(executor)}"
+            f"not {checks.shown(executor)}"
         )
     # The pools of the standard library and of loky share no class.
     local = any(kind.__name__ == "ProcessPoolExecutor" for kind in type(executor).__mro__)

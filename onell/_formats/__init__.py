@@ -1,1 +1,1 @@
-"""Readers and writers of files, one module a format."""
+"""The files of problems."""

@@ -1,7 +1,5 @@
 """A formula as flat arrays: its limits, and the way to it from Python's lists."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from itertools import chain
 from typing import Any, NamedTuple
@@ -9,15 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _checks, _core
+from .._base import checks
+from .._core import HARD_WEIGHT, weight_refusal
 
 MOST_VARIABLES = 2**27
 MOST_LITERALS = 2**31 - 1  # and clauses
-HARD = _core.HARD_WEIGHT
-WEIGHT_LIMIT = (
-    "the total weight is past the limit of 2^63 - 1, where a hard clause weighs one more than "
-    "all soft ones together"
-)
+HARD = HARD_WEIGHT
 
 
 class Clauses(NamedTuple):
@@ -38,7 +33,7 @@ class Clauses(NamedTuple):
 def checked_clauses(clauses: Any, weights: Any, hard: Any, n: int | None) -> Clauses:
     """A private copy of the arguments of MaxSat."""
     if n is not None:
-        n = _checks.integer("n", n, 1, MOST_VARIABLES)
+        n = checks.integer("n", n, 1, MOST_VARIABLES)
     rows = _rows("clauses", clauses)
     weights = [1] * len(rows) if weights is None else _checked_weights(weights, len(rows))
     hard = [] if hard is None else _listed("hard", hard)
@@ -46,11 +41,11 @@ def checked_clauses(clauses: Any, weights: Any, hard: Any, n: int | None) -> Cla
         rows += _rows("hard", hard)
         weights += [HARD] * len(hard)
     elif hard:
-        for i in np.flatnonzero(_checks.bits("hard, unless it lists clauses,", hard, len(rows))):
+        for i in np.flatnonzero(checks.bits("hard, unless it lists clauses,", hard, len(rows))):
             weights[i] = HARD
     count = weights.count(HARD)
-    if (count + 1) * (sum(weights) + count + 1) - 1 > _checks.INT64_MAX:
-        raise ValueError(f"weights: {WEIGHT_LIMIT}")
+    if refusal := weight_refusal(sum(weights) - count * HARD, count):
+        raise ValueError(f"weights: {refusal}")
 
     starts = np.cumsum([0, *map(len, rows)])
     if max(starts[-1], len(rows)) > MOST_LITERALS:
@@ -70,7 +65,7 @@ def _listed(name: str, values: Any) -> list[Any]:
     if isinstance(values, np.ndarray):
         values = values.tolist()
     if isinstance(values, str | bytes | dict) or not isinstance(values, Iterable):
-        raise TypeError(f"{name} must be a sequence, not {_checks.shown(values)}")
+        raise TypeError(f"{name} must be a sequence, not {checks.shown(values)}")
     return list(values)
 
 
@@ -82,7 +77,7 @@ def _rows(name: str, clauses: Any) -> list[Any]:
 def _checked_weights(weights: Any, count: int) -> list[int]:
     if isinstance(weights, set | frozenset):
         raise TypeError("weights must be in the order of the clauses, which a set has not")
-    checked = [_checks.integer("each of weights", w) for w in _listed("weights", weights)]
+    checked = [checks.integer("each of weights", w) for w in _listed("weights", weights)]
     if len(checked) != count:
         raise ValueError(f"weights must hold {count} numbers, one a clause, not {len(checked)}")
     return checked
@@ -91,7 +86,7 @@ def _checked_weights(weights: Any, count: int) -> list[int]:
 def _checked_literals(literals: list[Any], most: int) -> NDArray[np.int32]:
     if set(map(type, literals)) - {int} or max(map(abs, literals), default=0) > most:
         name = "each literal in clauses"
-        literals = [_checks.integer(name, literal, -most, most) for literal in literals]
+        literals = [checks.integer(name, literal, -most, most) for literal in literals]
     array = np.array(literals, np.int32)
     if not array.all():
         raise ValueError("clauses, hard or soft, hold literals from 1, and need no closing 0")

@@ -1,7 +1,5 @@
 """DIMACS files: CNF, WCNF with and without `top`, and the WCNF of 2022 that has no header."""
 
-from __future__ import annotations
-
 import io
 import os
 import re
@@ -12,9 +10,10 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from .. import _checks, _core
-from .._errors import FormatError
-from .clauses import HARD, MOST_LITERALS, MOST_VARIABLES, WEIGHT_LIMIT, Clauses
+from .._base import checks
+from .._base.errors import FormatError
+from .._core import DimacsScanner
+from .clauses import HARD, MOST_LITERALS, MOST_VARIABLES, Clauses
 from .text import COMPRESSIONS, Unreadable, ascii_pieces
 
 _HEADER = re.compile(r"p (?:cnf (\d+) (\d+)|wcnf (\d+) (\d+)(?: (\d+))?) ?")
@@ -26,7 +25,7 @@ def read(file: io.BufferedReader, name: str, strict: bool, *, trivial: bool = Fa
     return _Reader(name, strict).read(file, trivial)
 
 
-class _Reader(_core.Scanner):
+class _Reader(DimacsScanner):
     """The compiled scanner, with all that is done once a file. It calls the public methods."""
 
     def __init__(self, path: str, strict: bool) -> None:
@@ -93,7 +92,7 @@ class _Reader(_core.Scanner):
         self._warn(f"{cause}; the whole clauses are read")
 
     def _warn(self, message: str) -> None:
-        warnings.warn(f"{self.path}: {message}", stacklevel=_checks.callers_level())
+        warnings.warn(f"{self.path}: {message}", stacklevel=checks.callers_level())
 
     def read_header(self, line: str) -> None:
         match = _HEADER.fullmatch(line)
@@ -122,9 +121,6 @@ class _Reader(_core.Scanner):
     def refuse_negative_weight(self) -> NoReturn:
         hint = "" if self.variables is not None else " (a CNF file needs its 'p cnf' header)"
         self.fail(f"a weight must not be negative{hint}")
-
-    def refuse_total_weight(self) -> NoReturn:
-        self.fail(WEIGHT_LIMIT)
 
     def fail(self, cause: str) -> NoReturn:
         raise FormatError(f"{self.path}, line {self.last_line or self.line}: {cause}") from None

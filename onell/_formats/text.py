@@ -1,7 +1,5 @@
 """The text of a file in pieces, whatever its compression, encoding and line ends."""
 
-from __future__ import annotations
-
 import codecs
 import io
 import re
@@ -12,10 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from .._files import Counted
+from .._base.files import CountingReader
 
 # By suffix: the magic number, and the module.
 COMPRESSIONS = {".gz": (b"\x1f\x8b", "gzip"), ".bz2": (b"BZh", "bz2"), ".xz": (b"\xfd7zXZ", "lzma")}
+
+BYTE_ORDER_MARKS = {  # UTF-32 first, as its mark begins with that of UTF-16
+    "\ufeff".encode(name): name for name in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+}
 
 _PIECE = 1 << 18
 # Real formulas shrink 5 to 50 times. This stops a small file from filling memory.
@@ -34,7 +36,7 @@ class Unreadable(Exception):
 
 def ascii_pieces(file: io.BufferedReader) -> Iterator[bytes]:
     """Lines end in LF, a no-break space is a space, and any other letter beyond ASCII is 0x7f."""
-    counted = Counted(file)
+    counted = CountingReader(file)
     stream: Any = io.BufferedReader(counted)
     damage: tuple[type[Exception], ...] = ()
     for magic, name in COMPRESSIONS.values():
@@ -81,10 +83,9 @@ def _folded(text: str) -> bytes:
 
 
 def _encoding(head: bytes) -> str:
-    if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
+    for mark, encoding in BYTE_ORDER_MARKS.items():
+        if head.startswith(mark):
+            return encoding[:6]  # the codec that drops the mark
     if len(head) >= 4 and head[1] == head[3] == 0:
         return "utf-16-le"
     if len(head) >= 4 and head[0] == head[2] == 0:

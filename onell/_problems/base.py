@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, NoReturn
 
 from numpy.typing import ArrayLike
 
-from .. import _checks, _core, _seeds, _strings
-from .._checks import Bits
-
-Engine = _core.Counts | _core.Strings
+from .._base import checks, seeds, strings
+from .._base.checks import Bits
+from .._core import Engine, Job, seed_words
 
 MOST_BITS = 2**31  # of a real string: patches hold 32-bit positions
 
@@ -23,14 +22,18 @@ class Setup(NamedTuple):
     seed: int
     checkpoint: Callable[[], None] | None
 
-    def job(self) -> _core.Job:
+    def job(self) -> Job:
         """What lets the clock and Ctrl-C stop the core while it builds something."""
         # Even a function that does nothing lets Python handle signals.
-        return _core.Job(self.checkpoint or (lambda: None))
+        return Job(self.checkpoint or (lambda: None))
+
+    def search_words(self) -> list[int]:
+        """The stream from which the loop draws."""
+        return seed_words(self.seed) if self.seed < 2**64 else seeds.words(self.seed, seeds.SEARCH)
 
     def instance_words(self) -> list[int]:
         """The stream from which a family draws the instance of this run."""
-        return _seeds.words(self.seed, _seeds.INSTANCE)
+        return seeds.words(self.seed, seeds.INSTANCE)
 
 
 class Problem(ABC):
@@ -44,12 +47,14 @@ class Problem(ABC):
         n: Any
         optimum: Any
 
+    _name: ClassVar[str]  # on the command line, if n and plain settings define it
+    _path: str | None = None  # of the file that it was read from
     _countable: ClassVar[bool] = False
-    _optimum_is_known: ClassVar[bool] = True  # as a string, for `distance`
+    _has_optimal_string: ClassVar[bool] = True  # which `_optimal_start` gives, for `distance`
 
     def __call__(self, x: ArrayLike) -> Any:
         """The fitness of a string."""
-        return self._evaluate(_checks.bits("x", x, self.n))
+        return self._evaluate(checks.bits("x", x, self.n))
 
     @abstractmethod
     def _evaluate(self, x: Bits) -> Any:
@@ -59,17 +64,25 @@ class Problem(ABC):
     def _engine(self, setup: Setup) -> Engine:
         """The state of a new run."""
 
+    def _has_optimum(self) -> bool:
+        """Whether a run knows a fitness at which to end."""
+        return True
+
+    def _instance(self, seed: int) -> Problem:
+        """What a run with this seed works on."""
+        return self
+
     def _optimal_start(self, setup: Setup) -> Bits | int:
         """The string from which `distance` is measured; for counts, its number of ones."""
-        return _strings.all_ones(self.n)
+        return strings.all_ones(self.n)
 
-    def _memory(self, engine: str = "auto") -> int:
+    def _memory(self, engine: str) -> int:
         """About how many bytes a run needs."""
         return int(self.n) // 4
 
     def _choose_engine(self, engine: str, has_start: bool) -> str:
         exact = self._countable and not has_start
-        if _checks.choice("engine", engine, ("auto", "patch", "counts")) != "patch" and exact:
+        if checks.choice("engine", engine, ("auto", "patch", "counts")) != "patch" and exact:
             return "counts"
         if engine == "counts" and self._countable:
             raise ValueError('engine="counts" keeps no string, so it takes distance but not start')
@@ -86,9 +99,12 @@ class Problem(ABC):
 class Family(Problem):
     """A distribution of problems, from which each run draws its own instance."""
 
-    def instance(self, seed: _seeds.Seed) -> Any:
+    def instance(self, seed: seeds.Seed) -> Any:
         """The very instance that a run with this seed works on."""
-        return self._draw(Setup("patch", _seeds.replayable(seed), None))
+        return self._instance(seeds.replayable(seed))
+
+    def _instance(self, seed: int) -> Problem:
+        return self._draw(Setup("patch", seed, None))
 
     @abstractmethod
     def _draw(self, setup: Setup) -> Problem:

@@ -1,43 +1,13 @@
-"""A function written in Python, and what it may return."""
+"""A function written in Python."""
 
-from __future__ import annotations
-
-import math
-import numbers
 from collections.abc import Callable
 from dataclasses import dataclass
-from decimal import Decimal
-from fractions import Fraction
 from typing import Any, ClassVar
 
-import numpy as np
-
-from .. import _checks, _core
-from .._checks import Bits, settle
+from .._base import checks
+from .._base.checks import Bits, set_fields
+from .._core import Engine, FunctionEngine, as_fitness
 from .base import MOST_BITS, Problem, Setup
-
-
-def as_fitness(value: Any) -> Any:
-    """A returned value as a plain number, which compares exactly and cannot change later."""
-    if isinstance(value, numbers.Integral | np.bool_):
-        return int(value)
-    if isinstance(value, Fraction):
-        return value
-    if isinstance(value, Decimal):
-        return math.nan if value.is_nan() else value
-    if isinstance(value, float | np.floating):
-        return float(value)
-    if np.ma.is_masked(value) and value.size == 1:
-        return math.nan
-    if isinstance(value, tuple | list) and len(value) == 1:  # as DEAP's functions return
-        return as_fitness(value[0])
-    shape = getattr(value, "shape", None)
-    if shape is not None and hasattr(value, "item") and math.prod(shape) == 1:
-        return as_fitness(value.item())  # an array or a tensor of one number
-    if shape is None and hasattr(type(value), "__float__"):
-        return float(value)
-    hint = "; is a return missing?" if value is None else ""
-    raise TypeError(f"a fitness must be one real number, not {_checks.shown(value)}{hint}")
 
 
 @dataclass(frozen=True)
@@ -57,22 +27,25 @@ class Function(Problem):
     n: int
     optimum: Any = None
 
-    _optimum_is_known: ClassVar[bool] = False
+    _has_optimal_string: ClassVar[bool] = False
     _minimize: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
-        _checks.function("f", self.f)
-        settle(self, n=_checks.integer("n", self.n, 1, MOST_BITS))
+        checks.function("f", self.f)
+        set_fields(self, n=checks.integer("n", self.n, 1, MOST_BITS))
         if self.optimum is not None:
-            settle(self, optimum=_checks.ordered("optimum", self.optimum))
+            set_fields(self, optimum=checks.ordered("optimum", self.optimum))
 
     def _evaluate(self, x: Bits) -> Any:
         return as_fitness(self.f(x))
 
-    def _engine(self, setup: Setup) -> _core.Strings:
-        return _core.Calls(self.n, self.f, as_fitness, self.optimum, self._minimize)
+    def _engine(self, setup: Setup) -> Engine:
+        return FunctionEngine(self.n, self.f, self.optimum, self._minimize)
 
-    def _memory(self, engine: str = "auto") -> int:
+    def _has_optimum(self) -> bool:
+        return self.optimum is not None
+
+    def _memory(self, engine: str) -> int:
         return 3 * self.n
 
 

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from .. import _checks, _core
-from .._checks import Bits, settle
+from .._base import checks
+from .._base.checks import Bits, set_fields
+from .._core import Engine, LeadingOnesEngine
 from .base import MOST_BITS, Problem, Setup
 
 
@@ -15,10 +16,11 @@ class LeadingOnes(Problem):
     2
     """
 
+    _name = "leading-ones"
     n: int
 
     def __post_init__(self) -> None:
-        settle(self, n=_checks.integer("n", self.n, 1, MOST_BITS))
+        set_fields(self, n=checks.integer("n", self.n, 1, MOST_BITS))
 
     @property
     def optimum(self) -> int:
@@ -28,5 +30,5 @@ class LeadingOnes(Problem):
     def _evaluate(self, x: Bits) -> int:
         return self.n if x.all() else int(x.argmin())
 
-    def _engine(self, setup: Setup) -> _core.Strings:
-        return _core.Prefix(self.n)
+    def _engine(self, setup: Setup) -> Engine:
+        return LeadingOnesEngine(self.n, self.optimum)

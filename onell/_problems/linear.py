@@ -1,7 +1,5 @@
 """Linear functions, with given or random weights."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,8 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _checks, _core
-from .._checks import Bits, settle
+from .._base import checks
+from .._base.checks import Bits, set_fields
+from .._core import Engine, LinearEngine, draw_weights, split_integers, split_reals
 from .base import MOST_BITS, Family, Problem, Setup
 
 _LARGEST_WEIGHT = 1e290  # so that no sum overflows a double
@@ -33,20 +32,20 @@ class Linear(Problem):
     _digits: NDArray[np.int32] | None = None  # of integers
 
     def __init__(self, weights: ArrayLike) -> None:
-        checked = _checks.finite_numbers("weights", weights)
+        checked = checks.finite_numbers("weights", weights)
         if not checked:
             raise ValueError("weights must hold at least one number")
         largest = max(map(abs, checked))
         if isinstance(largest, int):
             if largest.bit_length() > _MOST_WEIGHT_BITS:
                 raise ValueError(f"integer weights must have at most {_MOST_WEIGHT_BITS} bits")
-            settle(self, _digits=_core.split_integers(checked))
+            set_fields(self, _digits=split_integers(checked))
         elif largest > _LARGEST_WEIGHT:
             raise ValueError(f"real weights must lie within ±{_LARGEST_WEIGHT}, not {largest}")
-        settle(self, _weights=np.array(checked, object if isinstance(largest, int) else float))
+        set_fields(self, _weights=np.array(checked, object if isinstance(largest, int) else float))
 
     def __repr__(self) -> str:
-        return f"Linear({_checks.shown(self._weights[:7].tolist())})"
+        return f"Linear({checks.shown(self._weights[:7].tolist())})"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Linear) and self.weights == other.weights
@@ -73,15 +72,15 @@ class Linear(Problem):
         chosen = self._weights[x].tolist()
         return sum(chosen) if self._weights.dtype == object else math.fsum(chosen)
 
-    def _engine(self, setup: Setup) -> _core.Strings:
+    def _engine(self, setup: Setup) -> Engine:
         if self._digits is not None:
-            return _core.Sums(self._digits)
-        return _core.Sums(*_core.split_reals(setup.job(), self._weights))
+            return LinearEngine(self._digits)
+        return LinearEngine(*split_reals(setup.job(), self._weights))
 
     def _optimal_start(self, setup: Setup) -> Bits:
         return self._weights >= 0
 
-    def _memory(self, engine: str = "auto") -> int:
+    def _memory(self, engine: str) -> int:
         return 16 * self.n
 
 
@@ -92,16 +91,17 @@ class RandomLinear(Family):
     Each run draws a new one, so `optimum` is None; ``instance(seed)`` gives a :class:`Linear`.
     """
 
+    _name = "random-linear"
     n: int
     low: float = 1.0
     high: float = 2.0
 
     def __post_init__(self) -> None:
-        low = _checks.real("low", self.low, -_LARGEST_WEIGHT, _LARGEST_WEIGHT)
-        high = _checks.real("high", self.high, -_LARGEST_WEIGHT, _LARGEST_WEIGHT)
+        low = checks.real("low", self.low, -_LARGEST_WEIGHT, _LARGEST_WEIGHT)
+        high = checks.real("high", self.high, -_LARGEST_WEIGHT, _LARGEST_WEIGHT)
         if high < low:
             raise ValueError(f"high must be at least low, {low}, not {high}")
-        settle(self, n=_checks.integer("n", self.n, 1, MOST_BITS), low=low, high=high)
+        set_fields(self, n=checks.integer("n", self.n, 1, MOST_BITS), low=low, high=high)
 
     @property
     def optimum(self) -> None:
@@ -111,14 +111,14 @@ class RandomLinear(Family):
     def _draw(self, setup: Setup) -> Linear:
         linear = Linear.__new__(Linear)
         words = setup.instance_words()
-        settle(linear, _weights=_core.draw_weights(setup.job(), words, self.n, self.low, self.high))
+        set_fields(linear, _weights=draw_weights(setup.job(), words, self.n, self.low, self.high))
         return linear
 
-    def _engine(self, setup: Setup) -> _core.Strings:
+    def _engine(self, setup: Setup) -> Engine:
         return self._draw(setup)._engine(setup)
 
     def _optimal_start(self, setup: Setup) -> Bits:
         return self._draw(setup)._optimal_start(setup)
 
-    def _memory(self, engine: str = "auto") -> int:
+    def _memory(self, engine: str) -> int:
         return 24 * self.n

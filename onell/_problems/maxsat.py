@@ -1,23 +1,22 @@
 """MAX-SAT on a given formula."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _checks, _core, _files
-from .._checks import Bits, settle
+from .._base import checks, files
+from .._base.checks import Bits, set_fields
+from .._core import Engine, Job, ThreeSatFormula, WeightedFormula, as_triples, lane_widths
 from .._formats import dimacs
 from .._formats.clauses import HARD, MOST_LITERALS, MOST_VARIABLES, Clauses, checked_clauses
 from .base import Problem, Setup
 
-# How many mutants one pass values. Every width gives the same run.
-LANES = _core.lane_widths()[-1]
+# How many mutants one pass evaluates. Every width gives the same run.
+LANES = lane_widths()[-1]
 
 
 @dataclass(frozen=True, init=False, eq=False)
@@ -40,11 +39,10 @@ class MaxSat(Problem):
 
     _clauses: Clauses
     _path: str | None = None
-    _indexed: list[_core.Triples | _core.AnyFormula] = field(
-        default_factory=list
-    )  # empty until the first run
+    # Empty until the first run.
+    _indexed: list[ThreeSatFormula | WeightedFormula] = field(default_factory=list)
 
-    _optimum_is_known: ClassVar[bool] = False
+    _has_optimal_string: ClassVar[bool] = False
 
     def __init__(
         self,
@@ -53,16 +51,16 @@ class MaxSat(Problem):
         hard: Iterable[Any] | None = None,
         n: int | None = None,
     ) -> None:
-        settle(self, _clauses=checked_clauses(clauses, weights, hard, n), _indexed=[])
+        set_fields(self, _clauses=checked_clauses(clauses, weights, hard, n), _indexed=[])
 
     @classmethod
-    def _of(cls, clauses: Clauses, path: str | None = None) -> MaxSat:
+    def _of(cls, clauses: Clauses, path: str | None = None) -> Self:
         formula = cls.__new__(cls)
-        settle(formula, _clauses=clauses, _path=path, _indexed=[])
+        set_fields(formula, _clauses=clauses, _path=path, _indexed=[])
         return formula
 
     @classmethod
-    def read(cls, path: _files.Path, strict: bool = True) -> MaxSat:
+    def read(cls, path: files.Path, strict: bool = True) -> Self:
         """Read DIMACS CNF or WCNF of any form: plain, gzip, bz2 or xz.
 
         Args:
@@ -72,16 +70,19 @@ class MaxSat(Problem):
         Raises:
             FormatError: With the file, the line and the cause.
         """
-        strict = _checks.flag("strict", strict)
-        with _files.open_input("path", path) as (file, name):
+        strict = checks.flag("strict", strict)
+        with files.open_input("path", path) as (file, name):
             return cls._of(dimacs.read(file, name, strict), name)
 
-    def write(self, path: _files.Path) -> None:
+    def write(self, path: files.Path) -> None:
         """Write CNF, or WCNF if there are weights; compressed if `path` ends .gz, .bz2 or .xz."""
-        dimacs.write(_files.output("path", path), self._clauses)
+        dimacs.write(files.output("path", path), self._clauses)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return self._of, (self._clauses, self._path)
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._path, *self._clauses
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        set_fields(self, _path=state[0], _clauses=Clauses(*state[1:]), _indexed=[])
 
     def __repr__(self) -> str:
         return f"<MaxSat: {self.n} variables, {self.n_clauses} clauses>"
@@ -105,7 +106,7 @@ class MaxSat(Problem):
     @cached_property
     def optimum(self) -> int:
         """The weight of all clauses but the empty ones. No string need reach it."""
-        return int(self._worth[np.diff(self._clauses.starts) > 0].sum())
+        return int(self._fitness_weights[np.diff(self._clauses.starts) > 0].sum())
 
     @cached_property
     def digest(self) -> str:
@@ -120,12 +121,12 @@ class MaxSat(Problem):
 
     def cost(self, x: ArrayLike) -> int:
         """The weight of the soft clauses that x falsifies."""
-        weights = self._weights[~self._satisfied(_checks.bits("x", x, self.n))]
+        weights = self._weights[~self._satisfied(checks.bits("x", x, self.n))]
         return int(weights[weights != HARD].sum())
 
     def violated(self, x: ArrayLike) -> int:
         """The number of hard clauses that x falsifies."""
-        weights = self._weights[~self._satisfied(_checks.bits("x", x, self.n))]
+        weights = self._weights[~self._satisfied(checks.bits("x", x, self.n))]
         return int(np.count_nonzero(weights == HARD))
 
     @property
@@ -134,11 +135,11 @@ class MaxSat(Problem):
         return np.broadcast_to(np.int64(1), self.n_clauses) if weights is None else weights
 
     @cached_property
-    def _worth(self) -> NDArray[np.int64]:
+    def _fitness_weights(self) -> NDArray[np.int64]:
         """What each clause adds to the fitness."""
         if self._clauses.weights is None:
             return self._weights
-        hard = min(self._clauses.soft_total() + 1, _checks.INT64_MAX)  # at the limit, none is hard
+        hard = min(self._clauses.soft_total() + 1, checks.INT64_MAX)  # at the limit, none is hard
         return np.where(self._weights == HARD, hard, self._weights)
 
     def _satisfied(self, x: Bits) -> Bits:
@@ -148,21 +149,21 @@ class MaxSat(Problem):
         return np.diff(true_so_far[starts]) > 0
 
     def _evaluate(self, x: Bits) -> int:
-        return int(self._worth[self._satisfied(x)].sum())
+        return int(self._fitness_weights[self._satisfied(x)].sum())
 
-    def _formula(self, job: _core.Job) -> _core.Triples | _core.AnyFormula:
+    def _formula(self, job: Job) -> ThreeSatFormula | WeightedFormula:
         n, literals, starts, weights = self._clauses
         # Padding takes one more variable, and three literals a clause.
         if weights is None and n < MOST_VARIABLES and 3 * self.n_clauses <= MOST_LITERALS:
-            triples = _core.as_triples(job, literals, starts)
+            triples = as_triples(job, literals, starts)
             if triples is not None:
-                return _core.Triples(job, n, triples)
-        return _core.AnyFormula(job, n, literals, starts, self._worth)
+                return ThreeSatFormula(job, n, triples)
+        return WeightedFormula(job, n, literals, starts, self._fitness_weights)
 
-    def _engine(self, setup: Setup) -> _core.Strings:
+    def _engine(self, setup: Setup) -> Engine:
         if not self._indexed:  # threads that race here only build it twice
             self._indexed[:] = [self._formula(setup.job())]
         return self._indexed[0].engine(LANES)
 
-    def _memory(self, engine: str = "auto") -> int:
+    def _memory(self, engine: str) -> int:
         return 100 * self.n + 24 * self.n_clauses + 16 * len(self._clauses.literals)

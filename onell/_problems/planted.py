@@ -1,15 +1,14 @@
 """Random 3-SAT with a planted solution."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _checks, _core
-from .._checks import settle
+from .._base import checks
+from .._base.checks import set_fields
+from .._core import Engine, ThreeSatFormula, plant
 from .._formats.clauses import MOST_LITERALS, MOST_VARIABLES, Clauses
 from . import maxsat
 from .base import Family, Setup
@@ -31,14 +30,15 @@ class PlantedSat(Family):
     True
     """
 
+    _name = "planted-3sat"
     n: int
     clauses: int | None = None
 
     def __post_init__(self) -> None:
-        settle(self, n=_checks.integer("n", self.n, 1, MOST_VARIABLES))
+        set_fields(self, n=checks.integer("n", self.n, 1, MOST_VARIABLES))
         most = MOST_LITERALS // 3
         if self.clauses is not None:
-            settle(self, clauses=_checks.integer("clauses", self.clauses, 0, most))
+            set_fields(self, clauses=checks.integer("clauses", self.clauses, 0, most))
         elif self.optimum > most:
             raise ValueError(f"n = {self.n} needs {self.optimum} clauses, past the limit of {most}")
 
@@ -48,16 +48,16 @@ class PlantedSat(Family):
         return int(4 * self.n * math.log(self.n)) if self.clauses is None else self.clauses
 
     def _plant(self, setup: Setup) -> NDArray[np.int32]:
-        return _core.plant(setup.job(), setup.instance_words(), self.n, self.optimum)
+        return plant(setup.job(), setup.instance_words(), self.n, self.optimum)
 
     def _draw(self, setup: Setup) -> MaxSat:
         starts = np.arange(0, 3 * self.optimum + 1, 3, dtype=np.uint32)
         return MaxSat._of(Clauses(self.n, self._plant(setup), starts, None))
 
-    def _engine(self, setup: Setup) -> _core.Strings:
+    def _engine(self, setup: Setup) -> Engine:
         if self.n == MOST_VARIABLES:
             return self._draw(setup)._engine(setup)
-        return _core.Triples(setup.job(), self.n, self._plant(setup)).engine(maxsat.LANES)
+        return ThreeSatFormula(setup.job(), self.n, self._plant(setup)).engine(maxsat.LANES)
 
-    def _memory(self, engine: str = "auto") -> int:
+    def _memory(self, engine: str) -> int:
         return 48 * self.optimum + 100 * self.n

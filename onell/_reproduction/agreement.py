@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from .._algorithms import Algorithm
-from .._experiments import Runs, statistics
-from .._names import name_of, parse_algorithm
+from .._algorithms.base import Algorithm
+from .._experiments.runs import Runs
+from .._results import statistics
+from .._results.names import name_of, parse_algorithm
 from .paper import Figure, Published
 
 LEVEL = 0.01  # the chance that a faithful reproduction is said to disagree anywhere

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from importlib.resources import files
 from typing import Any, NamedTuple
 
-from .._algorithms import Algorithm, FastGA, GeneticAlgorithm, OneFifthGA, Rounding
-from .._names import parse_algorithm
+from .._algorithms.base import Algorithm
+from .._algorithms.genetic import FastGA, GeneticAlgorithm, OneFifthGA, Rounding
+from .._results.names import parse_algorithm
 
 CREDIT = "Antipov, Buzdalov and Doerr (2022)"
 # The paper does not say how the one-fifth rule's λ was rounded. These fit its points.

@@ -4,7 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from .._algorithms import Algorithm, FastGA, OneFifthGA, OnePlusOneEA, StaticGA
+from .._algorithms.base import Algorithm
+from .._algorithms.baselines import OnePlusOneEA
+from .._algorithms.genetic import FastGA, OneFifthGA, StaticGA
 from ..plots import _style
 from .agreement import Measured
 from .paper import FIGURES, Figure

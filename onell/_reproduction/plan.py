@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._algorithms import Algorithm, FastGA, OneFifthGA, resolve
+from .._algorithms.base import Algorithm
+from .._algorithms.genetic import FastGA, OneFifthGA, resolve
 from .._experiments import grid
-from .._names import name_of, parse_problem
-from .._problems import Problem
+from .._problems.base import Problem
+from .._results.names import name_of, parse_problem
 from .agreement import FEWEST_RUNS
 from .paper import Figure
 

@@ -3,9 +3,9 @@
 import warnings
 from pathlib import Path
 
-from .._experiments import Runs
-from .._formats.table import Table
-from .._names import name_of
+from .._experiments.runs import Runs
+from .._results.names import name_of
+from .._results.table import Table
 from . import agreement
 from .agreement import Measured
 from .paper import CREDIT, FIGURES, Figure

@@ -10,7 +10,9 @@ Series differ in marker or dashes as well as in colour.
 'Evaluations / $n$'
 """
 
+from .._base.public import publish as _publish
 from ._means import limits, scaling
 from ._runs import distribution, trace
 
 __all__ = ["distribution", "limits", "scaling", "trace"]
+_publish(globals())

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from .. import _checks
-from .._algorithms import resolve
-from .._experiments import Runs, statistics
-from .._formats.results import Outcomes, Point
-from .._names import name_of, parse_algorithm, parse_problem
+from .._algorithms.genetic import resolve
+from .._base import checks
+from .._results import statistics
+from .._results.names import name_of, parse_algorithm, parse_problem
+from .._results.points import Outcomes, Point
+from .._results.rows import Rows
 from . import _style
 from ._panels import Panel, panels
 
@@ -27,7 +28,7 @@ _Place = tuple[str, float | None]
 
 
 def scaling(
-    runs: Runs,
+    runs: Rows,
     ax: "Axes | Figure | None" = None,
     *,
     error: Error = "sd",
@@ -57,7 +58,7 @@ def scaling(
 
 
 def limits(
-    runs: Runs,
+    runs: Rows,
     ax: "Axes | Figure | None" = None,
     *,
     error: Error = "sd",
@@ -82,9 +83,9 @@ def limits(
 
 
 def _check(error: Any, per_n: Any, exact: Any) -> None:
-    _checks.choice("error", error, _BARS)
-    _checks.flag("per_n", per_n)
-    _checks.flag("exact", exact)
+    checks.choice("error", error, _BARS)
+    checks.flag("per_n", per_n)
+    checks.flag("exact", exact)
 
 
 def _split_limit(point: Point) -> _Place:

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .._extras import require
-from .._formats.results import Point
+from .._base.extras import require
+from .._results.points import Point
 from . import _style
 
 if TYPE_CHECKING:

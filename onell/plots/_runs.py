@@ -4,10 +4,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .. import _checks
-from .._experiments import Runs, statistics
-from .._formats.results import Outcomes, Point
-from .._result import Result
+from .._base import checks
+from .._results import statistics
+from .._results.points import Outcomes, Point
+from .._results.rows import Rows
+from .._running.result import Result
 from . import _style
 from ._panels import Panel, panels
 
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def distribution(runs: Runs, ax: "Axes | Figure | None" = None, *, per_n: bool = True) -> "Axes":
+def distribution(runs: Rows, ax: "Axes | Figure | None" = None, *, per_n: bool = True) -> "Axes":
     """The share of runs solved within each number of evaluations: a curve for each point.
 
     A curve ends below 1 if some runs were cut off. :meth:`Runs.select` picks one size.
@@ -27,7 +28,7 @@ def distribution(runs: Runs, ax: "Axes | Figure | None" = None, *, per_n: bool =
         per_n: Whether to divide by n. If not, the horizontal axis is logarithmic.
     """
     points = _style.points_of(runs)
-    _checks.flag("per_n", per_n)
+    checks.flag("per_n", per_n)
     drawn = panels(ax, {point: point.algorithm_title for point in points}, sizes=True)
     for panel in drawn:
         _draw_shares(panel, points, per_n)
@@ -60,7 +61,7 @@ def trace(result: Result, ax: "Axes | Figure | None" = None) -> "Axes":
         ax: The axes to draw on. They get the fitness, and a twin of them gets λ.
     """
     if not isinstance(result, Result):
-        raise TypeError(f"result must be what a run returns, not {_checks.shown(result)}")
+        raise TypeError(f"result must be what a run returns, not {checks.shown(result)}")
     if result.trace is None or not len(result.trace.evaluations):
         raise ValueError("result has no trace; make the run with trace=True")
     at, fitness, lam = result.trace.evaluations, result.trace.fitness, result.trace.lam

@@ -6,10 +6,10 @@ import textwrap
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from .. import _checks, _files
-from .._experiments import Runs
-from .._extras import require
-from .._formats.results import Outcomes, Point
+from .._base import checks, files
+from .._base.extras import require
+from .._results.points import Outcomes, Point
+from .._results.rows import Rows
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
@@ -39,8 +39,8 @@ def dashes(series: int) -> Any:
 
 
 def points_of(runs: Any) -> dict[Point, Outcomes]:
-    if not isinstance(runs, Runs):
-        raise TypeError(f"runs must be what experiment or load returns, not {_checks.shown(runs)}")
+    if not isinstance(runs, Rows):
+        raise TypeError(f"runs must be what experiment or load returns, not {checks.shown(runs)}")
     if not len(runs):
         raise ValueError("there are no runs to draw")
     return runs._points
@@ -58,7 +58,7 @@ def axes(given: Any) -> "Axes":
     elif is_figure(given):
         ax = given.add_subplot()
     elif not isinstance(given, require("matplotlib.axes", "plot").Axes):
-        raise TypeError(f"ax must be Matplotlib axes, a figure or None, not {_checks.shown(given)}")
+        raise TypeError(f"ax must be Matplotlib axes, a figure or None, not {checks.shown(given)}")
     ax.grid(color="#DDDDDD", linewidth=0.6)
     ax.set_axisbelow(True)
     return ax
@@ -73,13 +73,13 @@ def figure_for_file() -> "Figure":
 def check_name(path: str) -> str:
     """The ending of a picture's name, which gives its format."""
     ending = os.path.splitext(path)[1].lower()
-    return _checks.choice("the ending of a picture's name", ending, _UNDATED)
+    return checks.choice("the ending of a picture's name", ending, _UNDATED)
 
 
 def save(ax: "Axes", path: str) -> None:
     """Write the figure, with the same bytes each time."""
     figure: Any = ax.figure
-    path = _files.output("the picture", path)
+    path = files.output("the picture", path)
     # Publishers refuse the Type 3 fonts that a PDF gets otherwise.
     with require("matplotlib", "plot").rc_context({"pdf.fonttype": 42, "svg.hashsalt": "onell"}):
         figure.savefig(path, dpi=200, metadata=_UNDATED[check_name(path)])

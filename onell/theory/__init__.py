@@ -3,6 +3,7 @@
 Nothing here samples, and nothing uses the core, so each is a check of the other.
 """
 
+from .._base.public import publish as _publish
 from ._bounds import Bounds, asymptotic_bounds, linear_limit
 from ._runtime import expected_evaluations, expected_iterations, progress_probability
 from ._settings import expected_lambda
@@ -20,3 +21,4 @@ __all__ = [
     "linear_limit",
     "progress_probability",
 ]
+_publish(globals())

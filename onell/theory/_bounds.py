@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from .. import _checks
-from .._algorithms import FastGA, Limit
+from .._algorithms.genetic import FastGA, Limit
+from .._base import checks
 
 
 class Bounds(NamedTuple):
@@ -29,7 +29,7 @@ def linear_limit(beta: float, n: int) -> float:
     >>> round(linear_limit(2.5, 2**20), 1)
     192.2
     """
-    beta, n = _checks.real("beta", beta), _checks.integer("n", n, 1)
+    beta, n = checks.real("beta", beta), checks.integer("n", n, 1)
     if not 2 < beta < 3:
         raise ValueError(f"beta must be above 2 and below 3, not {beta}")
     try:

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from .. import _checks
-from .._problems import OneMax, OnesProblem, Problem
+from .._base import checks
+from .._problems.base import Problem
+from .._problems.unitation import OneMax, UnitationProblem
 from ._distributions import Integers, Mask, Reals, binomial, hypergeometric
 
 _MOST_STATES = 2**22
@@ -22,8 +23,8 @@ class Landscape:
 
     def __init__(self, problem: Problem) -> None:
         if not isinstance(problem, Problem):
-            raise TypeError(f"problem must be a Problem, not {_checks.shown(problem)}")
-        if not isinstance(problem, OnesProblem):
+            raise TypeError(f"problem must be a Problem, not {checks.shown(problem)}")
+        if not isinstance(problem, UnitationProblem):
             raise ValueError(
                 "exact values need a function of the number of ones (OneMax, Jump or "
                 f"Unitation), and {type(problem).__name__} is not one"
@@ -70,7 +71,7 @@ class Landscape:
             if self.rising and self._top > n // 2:
                 lowest = int(np.flatnonzero(weights > _NEGLIGIBLE)[0])
             return np.arange(lowest, n + 1), weights[lowest:]
-        distance = _checks.integer("distance", distance, 0, n)
+        distance = checks.integer("distance", distance, 0, n)
         _check_size(distance, _MOST_STATES, "distance")
         gained = np.arange(max(0, distance - best), min(distance, n - best) + 1)
         return best - distance + 2 * gained, hypergeometric(n, n - best, distance)[gained]

@@ -53,7 +53,7 @@ class Mutants:
 
 
 def mutation_phases(landscape: Landscape, states: Integers, most: int) -> Iterator[Mutants]:
-    """The mutants with 1, 2, …, `most` flips. Each hypergeometric law follows from the last."""
+    """The mutants with 1, 2, …, `most` flips. Each distribution follows from the last."""
     n = landscape.n
     steps = np.arange(most)[:, None]
     zeros_left = np.maximum(n - states - steps, 0).astype(float)

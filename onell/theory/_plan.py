@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._algorithms import Algorithm
+from .._algorithms.base import Algorithm
 from ._distributions import Integers, binomial, binomial_top
 from ._landscape import Landscape
 from ._settings import Setting, evaluations_per_iteration, settings
@@ -35,7 +35,8 @@ class Plan:
     def __init__(
         self, algorithm: Algorithm, landscape: Landscape, states: Integers, error: float
     ) -> None:
-        self.practical, _, self.keep_mutant, _ = algorithm._scheme()
+        scheme = algorithm._scheme()
+        self.practical, self.keep_mutant = scheme.practical, scheme.keep_mutant
         every = list(settings(algorithm, landscape, states, error / 4))
         self.terms = [term for each in every if (term := _term(each, error / 4 / len(every)))]
         self.width = max((term.flips[-1] for term in self.terms), default=1)

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import _checks
-from .._algorithms import Algorithm
-from .._problems import Problem
+from .._algorithms.base import Algorithm
+from .._base import checks
+from .._problems.base import Problem
 from ._chain import Chain
 from ._distributions import Integers, Reals
 from ._landscape import Landscape
@@ -88,7 +88,7 @@ def progress_probability(
     0.002885
     """
     landscape, max_seconds = _checked(algorithm, problem, max_seconds)
-    start, weights = landscape.start(_checks.integer("distance", distance, 0, landscape.n))
+    start, weights = landscape.start(checks.integer("distance", distance, 0, landscape.n))
     unfinished = ~landscape.is_optimal(start)
     start, weights = start[unfinished], weights[unfinished]
     if not start.size:
@@ -134,7 +134,7 @@ def expected_runtime(
 
 def _checked(algorithm: Algorithm, problem: Problem, max_seconds: float) -> tuple[Landscape, float]:
     check_memoryless(algorithm)
-    return Landscape(problem), _checks.real("max_seconds", max_seconds, 0, above=True)
+    return Landscape(problem), checks.real("max_seconds", max_seconds, 0, above=True)
 
 
 def _errors(landscape: Landscape) -> Iterator[float]:

@@ -6,20 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import _checks
-from .._algorithms import (
-    RLS,
-    Algorithm,
-    DoubleFastGA,
-    FastEA,
-    FastGA,
-    FitnessDependentGA,
-    GeneticAlgorithm,
-    LazyGA,
-    OnePlusOneEA,
-    StaticGA,
-    resolve,
-)
+from .._algorithms.base import Algorithm
+from .._algorithms.baselines import RLS, FastEA, OnePlusOneEA
+from .._algorithms.free_rates import DoubleFastGA, LazyGA
+from .._algorithms.genetic import FastGA, FitnessDependentGA, GeneticAlgorithm, StaticGA, resolve
+from .._base import checks
 from ._distributions import Integers, Reals, binomial, binomial_top, power_law, power_law_mean
 from ._landscape import Landscape
 
@@ -58,7 +49,7 @@ class Setting:
 def check_memoryless(algorithm: Algorithm) -> None:
     """Refuse an algorithm whose next step depends on more than the parent."""
     if not isinstance(algorithm, Algorithm):
-        raise TypeError(f"algorithm must be an Algorithm, not {_checks.shown(algorithm)}")
+        raise TypeError(f"algorithm must be an Algorithm, not {checks.shown(algorithm)}")
     if not isinstance(algorithm, _MEMORYLESS):
         raise ValueError(
             f"exact values need an algorithm with no memory, and {type(algorithm).__name__} "
@@ -67,7 +58,7 @@ def check_memoryless(algorithm: Algorithm) -> None:
 
 
 def is_practical(algorithm: Algorithm) -> bool:
-    return algorithm._scheme()[0]
+    return algorithm._scheme().practical
 
 
 def can_be_trapped(algorithm: Algorithm, n: int) -> bool:
@@ -93,7 +84,7 @@ def expected_lambda(algorithm: Algorithm, n: int) -> float:
     1.9459
     """
     check_memoryless(algorithm)
-    n = _checks.integer("n", n, 1)
+    n = checks.integer("n", n, 1)
     if isinstance(algorithm, StaticGA):
         return float(algorithm._lam(n))
     if isinstance(algorithm, FastGA | DoubleFastGA | LazyGA):

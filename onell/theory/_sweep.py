@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._algorithms import Algorithm, FitnessDependentGA
+from .._algorithms.base import Algorithm
+from .._algorithms.genetic import FitnessDependentGA
 from ._distributions import Integers, Reals
 from ._iteration import Iteration
 from ._landscape import Landscape

@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import _checks
-from .._algorithms import Algorithm, FastGA, Limit, StaticGA
-from .._problems import Problem
+from .._algorithms.base import Algorithm
+from .._algorithms.genetic import FastGA, Limit, StaticGA
+from .._base import checks
+from .._problems.base import Problem
 from ._landscape import Landscape
 from ._runtime import MAX_SECONDS, expected_evaluations
 from ._settings import lambda_law
@@ -65,8 +66,8 @@ def best_beta(
     """
     from scipy.optimize import minimize_scalar
 
-    low = _checks.real("low", low, -100, 100)
-    grid = np.linspace(low, _checks.real("high", high, low, 100, above=True), _GRID_POINTS)
+    low = checks.real("low", low, -100, 100)
+    grid = np.linspace(low, checks.real("high", high, low, 100, above=True), _GRID_POINTS)
     trials = _Trials(lambda beta: FastGA(beta, limit, **options), problem, max_seconds)
     with trials.bar:
         at = int(np.argmin([trials(beta) for beta in grid.tolist()]))

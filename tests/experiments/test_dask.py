@@ -5,7 +5,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from experiment_support import command, grid, rows_in, timeless, wait_until
+from support.experiments import command, grid, rows_in, timeless, wait_until
 
 import onell
 

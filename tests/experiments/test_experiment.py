@@ -8,13 +8,13 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from experiment_support import ALGORITHMS, PROBLEMS, grid, timeless
+from support.experiments import ALGORITHMS, PROBLEMS, grid, timeless
 
 import onell
 from onell import RLS, FastGA, OneMax, experiment
 from onell._experiments import machine
 from onell._experiments.progress import seconds_left
-from onell._formats.results import Point
+from onell._results.points import Point
 
 
 def test_rows_are_the_same_for_any_workers():

@@ -9,10 +9,10 @@ from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
 
 import pytest
-from experiment_support import VERSION_1, grid, rows_in, timeless, wait_until
+from support.experiments import VERSION_1, grid, rows_in, timeless, wait_until
 
 import onell
-from onell._formats.results_writer import ResultsFile
+from onell._results.writer import ResultsFile
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals, limits or fork")
 LONG = [sys.executable, "-m", "onell", "run", "-a", "rls", "-n", "2^15", "--runs", "200", "--out"]

@@ -11,11 +11,11 @@ from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["onell._formats", "onell._experiments"]):
+with atheris.instrument_imports(include=["onell._results"]):
     from onell import FormatError, Runs
-    from onell._formats.layout import Layout
-    from onell._formats.results import HEADER
-    from onell._formats.results_reader import read
+    from onell._results.layout import Layout
+    from onell._results.points import HEADER
+    from onell._results.reader import read
 
 SAMPLE = Path(__file__).parents[1] / "experiments" / "version-1.csv"
 

@@ -1,0 +1,35 @@
+# Functions of the number of ones, as both of their engines see them.
+
+@cython.final
+cdef class UnitationFunction:
+    """Jump with a gap of k, which is OneMax if k is 0; or a table of ranks in `sorted_values`."""
+
+    cdef int64_t n, k
+    cdef int64_t linear_part   # up to so many ones, the fitness is k + ones
+    cdef const int64_t[::1] ranks
+    cdef object sorted_values
+
+    def __init__(self, int64_t n, int64_t k=0, ranks=None, sorted_values=None):
+        self.n, self.k, self.sorted_values = n, k, sorted_values
+        self.linear_part = n - k
+        if sorted_values is not None:
+            self.linear_part = -1
+            self.ranks = ranks
+
+    cdef inline int64_t at(self, int64_t ones) noexcept nogil:
+        if unlikely(ones > self.linear_part):
+            if self.sorted_values is not None:
+                return self.ranks[ones]
+            if ones < self.n:
+                return self.n - ones
+        return self.k + ones
+
+    cdef int attach(self, Engine engine) except -1:
+        engine.n, engine.sorted_values = self.n, self.sorted_values
+        values = self.sorted_values
+        engine.value[OPTIMUM] = self.n + self.k if values is None else len(values) - 1
+        return 0
+
+    cdef inline void set_fitness(self, Engine engine, int64_t ones) noexcept nogil:
+        """Make TRIAL a string with so many ones."""
+        engine.ones[TRIAL], engine.value[TRIAL] = ones, self.at(ones)

@@ -1,0 +1,157 @@
+# Linear functions, exactly. Every weight, real ones too, is an integer of a few 31-bit digits
+# times one common power of two. Sums are kept digit by digit, so they cannot drift, and no
+# weight is too small to count beside the others. Only what is reported is rounded, once.
+
+cdef enum:
+    DIGIT_BITS = 31
+    DIGIT_MASK = 0x7FFFFFFF
+
+
+def draw_weights(Job job not None, words, int64_t n, double low, double high):
+    """n weights, uniform between low and high."""
+    cdef Rng rng = seeded(words)
+    cdef double[::1] weights = np.empty(n)
+    cdef int64_t i
+    with nogil:
+        for i in range(n):
+            weights[i] = low + (high - low) * uniform(&rng)
+            job.pace(i)
+    return np.asarray(weights)
+
+
+def split_integers(weights):
+    """The signed digits of Python integers, lowest first, a row each."""
+    bits = max(max(weights).bit_length(), min(weights).bit_length(), 1)
+    numbers = np.array(weights, np.int64 if bits < 64 else object)
+    sizes, signs = abs(numbers), np.sign(numbers)
+    columns = [signs * (sizes >> shift & DIGIT_MASK) for shift in range(0, bits, DIGIT_BITS)]
+    return np.stack(columns, axis=1).astype(np.int32)
+
+
+def split_reals(Job job not None, const double[::1] weights):
+    """The same for finite doubles, with the exponent of their common unit."""
+    cdef int exponent, lowest = 1024, highest = -1074, shift
+    cdef int64_t i, j, digit
+    cdef uint64_t mantissa
+    with nogil:
+        for i in range(weights.shape[0]):
+            if frexp(weights[i], &exponent):
+                lowest, highest = min(lowest, exponent - 53), max(highest, exponent)
+            job.pace(i)
+    cdef int32_t[:, ::1] digits = np.zeros(
+        (weights.shape[0], max(highest - lowest - 1, 0) // DIGIT_BITS + 1), np.int32
+    )
+    with nogil:
+        for i in range(weights.shape[0]):
+            mantissa = <uint64_t>(fabs(frexp(weights[i], &exponent)) * 9007199254740992.0)
+            for j in range(digits.shape[1]):
+                shift = exponent - 53 - lowest - DIGIT_BITS * <int>j
+                if -53 < shift < DIGIT_BITS:
+                    digit = (mantissa << shift if shift >= 0 else mantissa >> -shift) & DIGIT_MASK
+                    digits[i, j] = <int32_t>(digit if weights[i] > 0 else -digit)
+            job.spend(8 + digits.shape[1])
+    return np.asarray(digits), lowest
+
+
+@cython.final
+cdef class LinearEngine(PatchEngine):
+    cdef const int32_t[:, ::1] digits
+    cdef int64_t[:, ::1] sums       # in place of `value`; only the last digit has a sign
+    cdef int64_t width
+    cdef object unit                # None for integer weights
+    cdef object target
+
+    def __init__(self, digits, exponent=None):
+        super().__init__(digits.shape[0], 0)
+        self.digits, self.width = digits, digits.shape[1]
+        self.sums = np.zeros((SLOTS, self.width), np.int64)
+        self.unit = None if exponent is None else Fraction(2) ** exponent
+        self.sorted_values = []
+
+    def set_target(self, target):
+        self.target = target
+
+    cdef object exact(self, Slot slot):
+        total = 0
+        for j in reversed(range(self.width)):
+            total = (total << DIGIT_BITS) + self.sums[slot, j]
+        return total
+
+    cdef object fitness(self, Slot slot):
+        if self.unit is None:
+            return self.exact(slot)
+        return self.exact(slot) * self.unit.numerator / self.unit.denominator
+
+    cdef int64_t best_code(self) except? -1 nogil:
+        self.credit -= 1024  # charged, not spent: the trace must not stop between its steps
+        with gil:
+            self.sorted_values.append(self.fitness(BEST))
+            return len(self.sorted_values) - 1
+
+    cdef bint is_optimal(self) except -1:
+        return not self.exceeds(OPTIMUM, BEST)
+
+    cdef int set_goal(self) except -1 with gil:
+        goal = self.exact(OPTIMUM)
+        if self.target is not None and self.target < self.fitness(OPTIMUM):
+            goal = -(<object>1 << DIGIT_BITS * (self.width + 1))  # below every sum
+            if self.target > -math.inf:
+                goal = max(goal, self.least_sum_reported_as(self.target))
+        for j in range(self.width - 1):
+            self.sums[GOAL, j] = goal & DIGIT_MASK
+            goal >>= DIGIT_BITS
+        self.sums[GOAL, self.width - 1] = goal
+        return 0
+
+    cdef object least_sum_reported_as(self, target):
+        if self.unit is None:
+            return math.ceil(target)
+        wanted, target = target, float(max(target, -2 ** <object>1023))
+        if target < wanted:
+            target = math.nextafter(target, math.inf)
+        halfway = (Fraction(target) + Fraction(math.nextafter(target, -math.inf))) / 2
+        least = math.ceil(halfway / self.unit)
+        return least + (float(least * self.unit) < target)
+
+    cdef inline void add(self, Slot slot, int64_t position, int64_t times) noexcept nogil:
+        cdef int64_t j
+        for j in range(self.width):
+            self.sums[slot, j] += times * self.digits[position, j]
+
+    cdef inline void carry(self, Slot slot) noexcept nogil:
+        cdef int64_t j
+        for j in range(self.width - 1):
+            self.sums[slot, j + 1] += self.sums[slot, j] >> DIGIT_BITS
+            self.sums[slot, j] &= DIGIT_MASK
+
+    cdef int64_t evaluate_in_full(self) except? RARE nogil:
+        cdef int64_t i, j
+        for i in range(self.n):
+            self.add(TRIAL, i, bit_at(&self.bits[0], <uint32_t>i))
+            for j in range(self.width):
+                self.sums[OPTIMUM, j] += max(self.digits[i, j], 0)
+            self.spend(2 * self.width)
+        self.carry(TRIAL)
+        self.carry(OPTIMUM)
+        return self.set_goal()
+
+    cdef inline int evaluate(self) except -1 nogil:
+        cdef const uint32_t* trial = self.patch(TRIAL)
+        cdef int64_t i
+        self.copy(TRIAL, PARENT)
+        for i in range(self.size[TRIAL]):
+            self.add(TRIAL, trial[i], 1 - 2 * <int64_t>bit_at(&self.bits[0], trial[i]))
+            self.spend(4 + self.width)
+        self.carry(TRIAL)
+        return 0
+
+    cdef inline bint exceeds(self, Slot a, Slot b) noexcept nogil:
+        cdef int64_t j = self.width - 1
+        while j and self.sums[a, j] == self.sums[b, j]:
+            j -= 1
+        return self.sums[a, j] > self.sums[b, j]
+
+    cdef inline void copy(self, Slot to, Slot source) noexcept nogil:
+        cdef int64_t j
+        for j in range(self.width):
+            self.sums[to, j] = self.sums[source, j]

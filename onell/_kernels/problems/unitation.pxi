@@ -1,0 +1,23 @@
+# OneMax, Jump and Unitation on real strings: a patch changes the number of ones by the zeros
+# that it flips, less the ones.
+
+@cython.final
+cdef class UnitationEngine(PatchEngine):
+    cdef UnitationFunction function
+
+    def __init__(self, UnitationFunction function):
+        super().__init__(function.n, 0)
+        function.attach(self)
+        self.function = function
+
+    cdef int64_t evaluate_in_full(self) except? RARE nogil:
+        cdef int64_t ones = 0, i
+        for i in range(self.bits.shape[0]):
+            ones += count_ones(self.bits[i])
+            self.pace(i)
+        self.function.set_fitness(self, ones)
+        return self.value[TRIAL]
+
+    cdef inline void set_fitness(self, int64_t size, int64_t ones) noexcept nogil:
+        """Of TRIAL, of whose flips so many fall on ones."""
+        self.function.set_fitness(self, self.ones[PARENT] + size - 2 * ones)

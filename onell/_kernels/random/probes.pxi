@@ -1,0 +1,40 @@
+# Windows on single kernels, through which the tests hold each against an outside reference.
+
+def probe_words(words, int64_t count):
+    cdef Rng rng = seeded(words)
+    return np.array([random_word(&rng) for _ in range(count)], np.uint64)
+
+
+def probe_binomial(words, int64_t size, double p, int least, int64_t count):
+    cdef Rng rng = seeded(words)
+    cdef Binomial law
+    set_binomial(&law, size, p, least)
+    return np.array([draw_binomial(&law, &rng) for _ in range(count)])
+
+
+def probe_hypergeometric(
+    words, int64_t total, int64_t good, int64_t draws, bint tabulate, int64_t count
+):
+    cdef Rng rng = seeded(words)
+    cdef HypergeometricTable table = HypergeometricTable()
+    if not tabulate:
+        return np.array([draw_hypergeometric(&rng, total, good, draws) for _ in range(count)])
+    if not table.fill(total, good, draws, count):
+        raise ValueError("this distribution is too wide for a table")
+    return np.array([table.draw(&rng) for _ in range(count)])
+
+
+def probe_ratio_of_uniforms(law, values):
+    """ln(P(k) / P(mode)) for each k, the mode, and the centre and the width of the hat."""
+    cdef RatioOfUniforms sampler
+    if len(law) == 2:
+        sampler = binomial_sampler(law[0], law[1])
+    else:
+        sampler = hypergeometric_sampler(law[0], law[1], law[2])
+    heights = np.array([log_height(&sampler, k - sampler.mode) for k in values])
+    return heights, sampler.mode, sampler.offset + 0.5, hat_width(&sampler)
+
+
+def probe_power_law(words, PowerLaw law not None, int64_t count):
+    cdef Rng rng = seeded(words)
+    return np.array([law.draw(&rng) for _ in range(count)])

@@ -1,0 +1,96 @@
+# All that the loop asks of an engine. Each function is compiled once for each kind below, and its
+# tests of the type vanish. Every other problem is a PatchEngine, called through a pointer.
+
+ctypedef fused AnyEngine:
+    CountsEngine      # it has no strings
+    UnitationEngine   # it counts ones as it samples
+    LinearEngine      # its fitness is wider than 64 bits
+    FunctionEngine    # its fitness is a Python object
+    PatchEngine
+
+
+cdef inline int exceeds(AnyEngine engine, Slot a, Slot b) except -1 nogil:
+    if AnyEngine is LinearEngine or AnyEngine is FunctionEngine:
+        return engine.exceeds(a, b)
+    else:
+        return engine.value[a] > engine.value[b]
+
+
+cdef inline int copy_fitness(AnyEngine engine, Slot to, Slot source) except -1 nogil:
+    if AnyEngine is LinearEngine or AnyEngine is FunctionEngine:
+        engine.copy(to, source)
+    else:
+        engine.value[to] = engine.value[source]
+    if AnyEngine is CountsEngine or AnyEngine is UnitationEngine:
+        engine.ones[to] = engine.ones[source]
+    return 0
+
+
+cdef inline int prepare(AnyEngine engine, int64_t flips, int64_t population) except -1 nogil:
+    """Get ready for an iteration."""
+    if AnyEngine is CountsEngine:
+        return engine.prepare(flips, population)
+    else:
+        if AnyEngine is PatchEngine:
+            engine.batched = population > 1 and <double>flips * population > engine.batch_flips
+        return engine.prepare(flips)
+
+
+cdef inline int mutate(
+    AnyEngine engine, Rng* rng, int64_t flips, int64_t left, bint first
+) except -1 nogil:
+    """Make and evaluate TRIAL, the next of `left` mutants."""
+    if AnyEngine is CountsEngine:
+        engine.mutate(rng, flips)
+    elif AnyEngine is UnitationEngine:
+        engine.set_fitness(flips, engine.sample(rng, engine.n, flips))
+    elif AnyEngine is not PatchEngine:
+        engine.sample(rng, engine.n, flips)
+        engine.evaluate()
+    elif unlikely(engine.batched):
+        engine.mutate_in_batch(rng, flips, left, first)
+    else:
+        engine.sample(rng, engine.n, flips)
+        engine.evaluate_by_delta()
+    return 0
+
+
+cdef inline int cross(AnyEngine engine, Rng* rng, int64_t flips, int64_t size) except -1 nogil:
+    """Make and evaluate TRIAL, a child that takes `size` of the flips of MUTANT."""
+    if AnyEngine is CountsEngine:
+        engine.cross(rng, flips, size)
+    elif AnyEngine is UnitationEngine:
+        engine.set_fitness(size, engine.subsample(rng, size))
+    elif AnyEngine is not PatchEngine:
+        engine.subsample(rng, size)
+        engine.evaluate()
+    else:
+        engine.subsample(rng, size)
+        engine.evaluate_by_delta()
+    return 0
+
+
+cdef inline int keep(AnyEngine engine, Slot slot) except -1 nogil:
+    """Make TRIAL the MUTANT or the CHILD."""
+    if AnyEngine is not CountsEngine:
+        engine.keep(slot)
+    return copy_fitness(engine, slot, TRIAL)
+
+
+cdef inline int keep_best(AnyEngine engine) except -1 nogil:
+    if AnyEngine is not CountsEngine:
+        engine.note_best()
+    return copy_fitness(engine, BEST, TRIAL)
+
+
+cdef inline int adopt(AnyEngine engine, Slot slot) except -1 nogil:
+    """Make an offspring the parent."""
+    if AnyEngine is CountsEngine:
+        engine.update(slot)
+    else:
+        engine.apply(slot)
+    if AnyEngine is PatchEngine:
+        engine.update(engine.patch(slot), engine.size[slot])
+    elif AnyEngine is FunctionEngine:
+        engine.flip(&engine.string[0], slot)
+    return copy_fitness(engine, PARENT, slot)

@@ -1,0 +1,37 @@
+# Parameters that are drawn afresh from power laws in every iteration.
+
+@cython.final
+cdef class PowerLawStrategy(Strategy):
+    """λ for the fast GA. For the fast EA the same number is its rate."""
+
+    cdef PowerLaw lambdas
+
+    def __init__(self, n, PowerLaw lambdas not None):
+        self.n, self.lambdas = n, lambdas
+
+    cdef int choose(
+        self, Choice* choice, Rng* rng, Engine engine, int64_t evaluations
+    ) except -1 nogil:
+        cdef int64_t lam = self.lambdas.draw(rng)
+        self.set_lambda(choice, lam)
+        choice.key = lam  # which is at hand sooner than a hash
+        return 0
+
+
+@cython.final
+cdef class FreeRatesStrategy(Strategy):
+    """λ, and p = c = √(s/n); or with `biases`, p and c each on its own."""
+
+    cdef PowerLaw lambdas, rates, biases
+
+    def __init__(self, n, PowerLaw lambdas not None, PowerLaw rates not None, PowerLaw biases=None):
+        self.n, self.lambdas, self.rates, self.biases = n, lambdas, rates, biases
+
+    cdef int choose(
+        self, Choice* choice, Rng* rng, Engine engine, int64_t evaluations
+    ) except -1 nogil:
+        choice.lam = self.lambdas.draw(rng)
+        cdef double s = self.rates.draw(rng)
+        if self.biases is None:
+            return self.set_rates(choice, sqrt(s / self.n), sqrt(s / self.n))
+        return self.set_rates(choice, s / sqrt(self.n), self.biases.draw(rng) / sqrt(self.n))

@@ -1,0 +1,15 @@
+# The same parameters in every iteration.
+
+@cython.final
+cdef class StaticStrategy(Strategy):
+    """λ for a GA. For an EA the same number is its rate, as p = rate/n."""
+
+    cdef double lam
+
+    def __init__(self, n, double lam):
+        self.n, self.lam, self.constant = n, lam, True
+
+    cdef int choose(
+        self, Choice* choice, Rng* rng, Engine engine, int64_t evaluations
+    ) except -1 nogil:
+        return self.set_lambda(choice, self.lam)

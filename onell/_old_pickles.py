@@ -1,0 +1,66 @@
+"""Opens the pickles of onell 0.1.0, which name private modules that are gone.
+
+One stand-in answers for all of those modules. It has the public names, and the classes below, which
+turn an old state into today's.
+"""
+
+import sys
+from types import ModuleType
+from typing import Any, NoReturn
+
+from ._running import result, search
+from ._running.options import checked_options
+
+_GONE = (
+    *("_blackbox", "_errors", "_ioh", "_result", "_rule", "_search", "_strings", "_problems.ones"),
+    *("_experiments.conduct", "_experiments.row", "_formats.results", "_formats.table"),
+)
+
+
+class Result(result.Result):
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        make_x = state.pop("_make_x")  # a partial of `shuffled` or `unpacked`
+        kept = 2 if state["engine"] == "counts" else 3
+        vars(self).update(state, _best=make_x and make_x.args[:kept])
+        object.__setattr__(self, "__class__", result.Result)
+
+
+class Search(search.Search):
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        run, rule, loop = state.pop("_run")
+        problem = run["problem"]
+        given = {name: run[name] for name in ("seed", "budget", "target", "time_limit", "start")}
+        state |= {
+            "algorithm": run["algorithm"],
+            "problem": (problem.n, problem.optimum, problem._minimize),
+            "options": checked_options(problem, trace=run["traced"], **given)._asdict(),
+            "seconds": -run["began"],
+            "warned": run.get("_warned", False),
+            "memory": rule and rule.rng,
+            "loop": loop,
+        }
+        super().__setstate__(state)
+        object.__setattr__(self, "__class__", search.Search)
+
+
+class CheckedRule:
+    """Only its generator is read."""
+
+
+class Point(tuple[Any, ...]):
+    def __new__(cls, *cells: Any) -> Any:
+        return cells
+
+
+def _never_called(*_: Any) -> NoReturn:
+    raise NotImplementedError("old pickles name this function, but never call it")
+
+
+def install(package: ModuleType) -> None:
+    stand_in = ModuleType(__name__)
+    vars(stand_in).update(
+        {kind.__name__: kind for kind in (Result, Search, CheckedRule, Point)},
+        **dict.fromkeys(("_never_called", "shuffled", "unpacked"), _never_called),
+        __getattr__=lambda name: getattr(package if name in package.__all__ else object, name),
+    )
+    sys.modules.update({f"{package.__name__}.{name}": stand_in for name in _GONE})

@@ -1,0 +1,1 @@
+"""The short ways to a run: maximize, minimize, and the adapter for ioh."""

@@ -1,0 +1,1 @@
+"""Rows of runs: their names, their files, their statistics and their tables."""

@@ -1,0 +1,1 @@
+"""One run: its options, its driving of the core, and its result."""

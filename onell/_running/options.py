@@ -1,0 +1,125 @@
+"""The options of a run: as editors see them, as callers give them, and once they are checked."""
+
+import inspect
+import math
+import sys
+from collections.abc import Callable, Iterable
+from typing import Any, Literal, NamedTuple, TypedDict, TypeVar
+
+from numpy.typing import ArrayLike
+
+from .._base import checks, seeds
+from .._base.checks import INT64_MAX, Bits
+from .._problems.base import Problem
+
+EngineName = Literal["auto", "patch", "counts"]
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+class _CommonOptions(TypedDict, total=False):
+    budget: int | None
+    target: float | None
+    time_limit: float | None
+    start: ArrayLike | None
+
+
+class ExperimentOptions(_CommonOptions, total=False):
+    distance: int | None
+    engine: EngineName
+
+
+class SearchOptions(_CommonOptions, total=False):
+    seed: seeds.Seed
+    trace: bool
+
+
+class RunOptions(ExperimentOptions, SearchOptions):
+    """All of them. `Algorithm.run` says what each means."""
+
+
+class Options(NamedTuple):
+    """Plain values that fit one problem. None is no limit."""
+
+    budget: int | None
+    target: Any
+    time_limit: float | None
+    start: Bits | None
+    distance: int | None
+    trace: bool
+    engine: str
+    seed: int
+
+
+def checked_options(
+    problem: Problem,
+    *,
+    seed: seeds.Seed = None,
+    budget: int | None = None,
+    target: float | None = None,
+    time_limit: float | None = None,
+    start: ArrayLike | None = None,
+    distance: int | None = None,
+    trace: bool = False,
+    engine: EngineName = "auto",
+) -> Options:
+    if not isinstance(problem, Problem):
+        raise TypeError(
+            f"problem must be one such as onell.OneMax(100), not {checks.shown(problem)}"
+            "; onell.maximize takes a function"
+        )
+    if distance is not None and start is not None:
+        raise ValueError("give start or distance, not both")
+    if distance is not None and not problem._has_optimal_string:
+        raise ValueError("distance needs a problem whose optimal string is known; give start")
+    return Options(
+        None if budget is None else _checked_budget(budget),
+        None if target is None else checks.ordered("target", target),
+        None if time_limit is None else _checked_seconds(time_limit),
+        None if start is None else checks.bits("start", start, problem.n),
+        None if distance is None else checks.integer("distance", distance, 0, problem.n),
+        trace is not False and checks.flag("trace", trace),
+        problem._choose_engine(engine, start is not None),
+        seeds.replayable(seed),
+    )
+
+
+def _checked_budget(budget: int) -> int | None:
+    if isinstance(budget, float) and budget == math.inf:
+        return None
+    whole = checks.integer("budget", budget, 0, math.inf)
+    return whole if whole < INT64_MAX else None
+
+
+def _checked_seconds(time_limit: float) -> float | None:
+    seconds = checks.number("time_limit", time_limit)
+    if isinstance(time_limit, bool) or not seconds >= 0:
+        raise ValueError(f"time_limit must be seconds from 0, not {checks.shown(time_limit)}")
+    return None if seconds > sys.float_info.max else float(seconds)
+
+
+def lists(options: Any) -> Callable[[_Function], _Function]:
+    """Spell `**options` out in a function's signature, for `help`, notebooks and `check_names`."""
+
+    def decorate(function: _Function) -> _Function:
+        signature = inspect.signature(function)
+        *own, _ = signature.parameters.values()
+        every = inspect.signature(checked_options).parameters.values()
+        taken = [option for option in every if option.name in options.__annotations__]
+        vars(function)["__signature__"] = signature.replace(parameters=own + taken)
+        return function
+
+    return decorate
+
+
+def check_names(function: Any, given: Iterable[str]) -> None:
+    """Refuse a keyword that a function does not list, and name the nearest that it does."""
+    known = function.__signature__.parameters
+    for name in given:
+        if name not in known:
+            from difflib import get_close_matches
+
+            keywords = [p.name for p in known.values() if p.default is not p.empty]
+            near = get_close_matches(name, keywords, 1, 0.7)
+            hint = f"did you mean {near[0]!r}?" if near else f"it takes {', '.join(keywords)}"
+            caller = function.__qualname__.removesuffix(".__init__")
+            raise TypeError(f"{name!r} is no option of {caller}; {hint}")

@@ -1,0 +1,183 @@
+"""One run: sets the core going, watches the clock and gathers the result."""
+
+import warnings
+from collections.abc import Callable
+from contextlib import suppress
+from time import perf_counter
+from typing import Any, ClassVar, NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base import checks
+from .._base.checks import INT64_MAX
+from .._core import Engine, Loop, Strategy
+from .._problems.base import Problem, Setup
+from .options import Options
+from .result import Interrupted, Result, Stop, Trace
+
+
+class Scheme(NamedTuple):
+    """What the loop does in an iteration, whatever its λ, p and c."""
+
+    practical: bool = True  # no copy of the parent or of x′ is evaluated
+    crossover: bool = False  # without it there is one mutant
+    keep_mutant: bool = True
+    rounding: str = "down"
+    one_flip: bool = False  # and the strategy is not asked
+
+
+class Runnable(Protocol):
+    """What a run needs of an algorithm."""
+
+    _needs_optimum: ClassVar[bool]
+
+    def _strategy(self, n: int, seed: int) -> Strategy: ...
+    def _scheme(self) -> Scheme: ...
+
+
+class _TimeUp(BaseException):
+    """Unwinds the core from a checkpoint."""
+
+
+class Run:
+    """Making one only checks that its parts fit together; `finish` does the work.
+
+    `watch` is called every few hundredths of a second, and may raise KeyboardInterrupt.
+    """
+
+    loop: Loop
+    engine: Engine
+    strategy: Strategy
+    began: float
+    warned = False
+    _begun = False
+
+    def __init__(
+        self,
+        algorithm: Runnable,
+        problem: Problem,
+        options: Options,
+        watch: "Callable[[Run], None] | None" = None,
+    ) -> None:
+        check_algorithm(algorithm)
+        self.algorithm, self.problem, self.options, self.watch = algorithm, problem, options, watch
+        if not problem._has_optimum():
+            if algorithm._needs_optimum:
+                raise ValueError(f"{type(algorithm).__name__} needs a known optimum")
+            self._check_that_it_ends()
+
+    def _check_that_it_ends(self) -> None:
+        if self.options.budget is self.options.target is self.options.time_limit is None:
+            raise ValueError("with no known optimum, a run needs a budget, target or time_limit")
+
+    @property
+    def evaluations(self) -> int:
+        """So far."""
+        return self.loop.evaluations if self._begun else 0
+
+    def finish(self) -> Result:
+        """Run to the end."""
+        self.began = perf_counter()
+        stop: Stop | None = None
+        try:
+            if self.options.time_limit == 0:
+                raise _TimeUp
+            self.begin(self.checkpoint)
+            stop = self.advance()
+        except _TimeUp:
+            stop = "time"
+        except KeyboardInterrupt:
+            raise Interrupted(self.result("interrupted")) from None
+        except Exception as error:
+            if self.evaluations:
+                with suppress(AttributeError):  # a frozen exception takes no notes
+                    error.onell_result = self.result("interrupted")  # type: ignore[attr-defined]
+                    error.add_note("The best so far is in this error's attribute onell_result.")
+            raise
+        finally:
+            if hasattr(self, "engine"):
+                self.engine.checkpoint = None  # or a cycle would hold the run's memory
+        self.warn_of_nan()
+        return self.result(stop)
+
+    def begin(self, checkpoint: Callable[[], None] | None) -> None:
+        """Make the instance, the engine and the first string."""
+        problem, options = self.problem, self.options
+        setup = Setup(options.engine, options.seed, checkpoint)
+        self.engine = engine = problem._engine(setup)
+        engine.checkpoint = checkpoint
+        engine.set_target(options.target)
+        self.strategy = self.algorithm._strategy(problem.n, options.seed)
+        budget = INT64_MAX if options.budget is None else options.budget
+        scheme, words = self.algorithm._scheme(), setup.search_words()
+        self.loop = Loop(engine, self.strategy, scheme, words, budget, options.trace)
+        start = options.start if options.distance is None else problem._optimal_start(setup)
+        if start is not None:
+            engine.set_parent(start)
+        self.loop.begin(start is not None, options.distance or 0)
+        self._begun = True
+
+    def advance(self) -> Stop | None:
+        """Drive the loop to its end. Return the cause only if the loop does not know it."""
+        self.loop.run()
+        return None
+
+    def is_late(self) -> bool:
+        limit = self.options.time_limit
+        return limit is not None and perf_counter() - self.began >= limit
+
+    def checkpoint(self) -> None:
+        """Called by the core. Python handles signals on its way in."""
+        if self.is_late():
+            raise _TimeUp
+        if self.watch is not None:
+            self.watch(self)
+
+    def warn_of_nan(self) -> None:
+        """Once a run."""
+        if self._begun and self.engine.saw_nan and not self.warned:
+            self.warned = True
+            message = "the function gave NaN, which ranks below every number"
+            warnings.warn(message, RuntimeWarning, stacklevel=checks.callers_level())
+
+    def result(self, stop: Stop | None = None, *, brief: bool = False) -> Result:
+        """The best so far, which the run's going on does not change. If `brief`, without trace."""
+        report = self.loop.report() if self._begun else (0, 0, 0, None, None)
+        evaluations, iterations, found_at, fitness, met = report
+        if stop is None and self.loop.finished:
+            stop = met or "budget"
+        return Result(
+            fitness,
+            evaluations,
+            iterations,
+            found_at,
+            stop,
+            self.options.seed,
+            self.options.engine,
+            perf_counter() - self.began,
+            self.trace() if self.options.trace and not brief else None,
+            (self.problem.n, *self.engine.best_string()) if evaluations else None,
+        )
+
+    def trace(self, first: int = 0) -> Trace:
+        """The new bests so far, from the row numbered `first`."""
+        if not self._begun:
+            return Trace(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))
+        rows = self.loop.trace.view()[first:]
+        codes, values = rows["code"].copy(), self.engine.sorted_values
+        fitness = codes if values is None else _exact_array([values[c] for c in codes.tolist()])
+        return Trace(rows["evaluations"].copy(), fitness, rows["lam"].copy())
+
+
+def check_algorithm(algorithm: Runnable) -> None:
+    """Refuse an algorithm's class or name."""
+    if not hasattr(type(algorithm), "_strategy"):
+        raise TypeError(f"algorithm must be one such as FastGA(), not {checks.shown(algorithm)}")
+
+
+def _exact_array(values: list[Any]) -> NDArray[Any]:
+    """An array of numbers if that rounds none of them, and of objects if it would."""
+    array = np.array(values)
+    exact = all(a == b or b != b for a, b in zip(array.tolist(), values, strict=True))
+    return array if exact else np.array(values, object)

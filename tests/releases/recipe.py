@@ -1,0 +1,83 @@
+"""What a user might keep. `python recipe.py FILE` pickles it with the onell that is installed."""
+
+import pickle
+import sys
+
+import numpy as np
+
+import onell
+
+
+def rule(step):
+    return step.rng.integers(2, 9)
+
+
+def fitness(strings):
+    return strings @ np.arange(1, 71)
+
+
+def finished(search):
+    while not search.done:
+        search.tell(fitness(search.ask()))
+    return search.result
+
+
+def values():
+    """Objects that equal their copies."""
+    formula = onell.MaxSat([[1, -2], [2, 3], [-1]], [3, 2, 1], [False, False, True])
+    return [
+        onell.FastGA(2.1, "log", counting="textbook"),
+        onell.OneFifthGA(reset=True, rounding="up"),
+        *(onell.StaticGA(3), onell.FitnessDependentGA(), onell.DoubleFastGA(), onell.LazyGA()),
+        *(onell.CustomGA(rule), onell.RLS(), onell.OnePlusOneEA(2), onell.FastEA()),
+        *(onell.OneMax(9), onell.Jump(9, 2), onell.Unitation([3, 0, 1.5]), onell.LeadingOnes(9)),
+        *(onell.Linear([1, -(2**70)]), onell.Linear([0.5, 2]), onell.RandomLinear(9)),
+        *(formula, onell.PlantedSat(9), onell.Function(fitness, 70, 2485)),
+        onell.Step(9, 2.0, 4, True, 7, None),
+        onell.theory.Best(2.5, 100.0),
+        onell.theory.asymptotic_bounds(),
+        *(onell.FastGA, onell.maximize, onell.experiment, onell.load, onell.expected_evaluations),
+    ]
+
+
+def searches():
+    """Some of these wait between ask and tell, among the mutants or the children."""
+    for steps, (algorithm, options) in enumerate(
+        [
+            (onell.RLS(), {"time_limit": 1e6}),
+            (onell.OnePlusOneEA(), {"start": [0] * 70}),
+            (onell.FastEA(), {"minimize": True, "optimum": 0}),
+            (onell.StaticGA(5), {"trace": True}),
+            (onell.StaticGA(5), {"target": 2000}),
+            (onell.OneFifthGA(), {"trace": True}),
+            (onell.FitnessDependentGA(), {"optimum": 2485}),
+            (onell.LazyGA(), {"minimize": True}),
+            (onell.CustomGA(rule), {}),
+        ]
+    ):
+        search = algorithm.search(70, seed=steps, budget=300, **options)
+        for _ in range(3 * steps):
+            search.tell(fitness(search.ask()))
+        yield search, search.ask() if steps % 3 else None
+
+
+def keepsakes():
+    run = onell.FastGA().run
+    results = [run(onell.OneMax(70), seed=1, budget=99, engine=e) for e in ("counts", "patch")]
+    results += [run(onell.RandomLinear(70), seed=1, trace=True), run(onell.OneMax(9), budget=0)]
+    runs = onell.experiment([onell.FastGA(), onell.RLS()], onell.OneMax(20), 3, budget=1000)
+    return {
+        "values": values(),
+        "results": [(pickle.loads(pickle.dumps(r)), r.x, r.evaluations) for r in results],
+        "searches": list(searches()),
+        "endings": [finished(search) for search, _ in searches()],
+        "runs": (runs, [tuple(row) for row in runs], runs[0]),
+        "table": (runs.summary(), str(runs.summary())),
+        "errors": (onell.Interrupted(results[0]), onell.FormatError("a cause")),
+        "ioh": onell.IohAlgorithm(onell.RLS(), 50, 1),
+    }
+
+
+if __name__ == "__main__":
+    with open(sys.argv[1], "wb") as file:
+        pickle.dump(__import__("recipe").keepsakes(), file)  # so that `rule` is not in __main__

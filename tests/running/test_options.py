@@ -1,0 +1,44 @@
+import inspect
+from functools import partial
+
+import pytest
+
+import onell
+from onell._running.options import Options, RunOptions, checked_options
+
+CALLS = {
+    "Algorithm.run": partial(onell.RLS().run, onell.OneMax(5)),
+    "Algorithm.search": partial(onell.RLS().search, 5),
+    "Search": partial(onell.Search, onell.RLS(), 5),
+    "maximize": partial(onell.maximize, sum, 5),
+    "minimize": partial(onell.minimize, sum, 5),
+    "experiment": partial(onell.experiment, onell.RLS(), onell.OneMax(5)),
+}
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_a_misspelt_option_is_named_with_the_nearest(name):
+    assert {"seed", "budget", "time_limit"} < set(inspect.signature(CALLS[name]).parameters)
+    with pytest.raises(TypeError, match=f"'timelimit' is no option of {name}; .* 'time_limit'"):
+        CALLS[name](timelimit=1)
+    with pytest.raises(TypeError, match=r"'xyz' is no option .* it takes .*budget"):
+        CALLS[name](xyz=1)
+
+
+@pytest.mark.parametrize(
+    ("name", "given", "hint"),
+    [
+        ("maximize", "vectorised", "'vectorized'"),
+        ("experiment", "job", "'jobs'"),
+        ("experiment", "trace", "replay"),
+        ("Algorithm.search", "distance", "is no option"),
+    ],
+)
+def test_each_function_knows_its_own_keywords(name, given, hint):
+    with pytest.raises(TypeError, match=hint):
+        CALLS[name](**{given: 1})
+
+
+def test_editors_see_the_options_that_are_checked():
+    checked = set(inspect.signature(checked_options).parameters) - {"problem"}
+    assert checked == set(RunOptions.__annotations__) == set(Options._fields)

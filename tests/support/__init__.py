@@ -1,0 +1,1 @@
+"""What the tests share: margins, naive algorithms, exact oracles and small experiments."""

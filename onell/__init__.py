@@ -78,28 +78,27 @@ __all__ = [
     "theory",
 ]
 
-# These are imported when they are first used, to keep `import onell` quick. Those of a group come
-# together, as each can return the others, which must then have their public paths.
-_LAZY = (
-    {
-        "experiment": "._experiments.experiment",
-        **dict.fromkeys(("Runs", "load"), "._experiments.runs"),
-        "Row": "._results.rows",
-        "Table": "._results.table",
-    },
-    dict.fromkeys(("expected_evaluations", "expected_iterations"), ".theory"),
-)
+# These are imported when they are first used, to keep `import onell` quick.
+_HOMES = {
+    "Row": "_results.rows",
+    "Runs": "_experiments.runs",
+    "Table": "_results.table",
+    "experiment": "_experiments.experiment",
+    "load": "_experiments.runs",
+    "expected_evaluations": "theory",
+    "expected_iterations": "theory",
+    "theory": "theory",
+    "plots": "plots",
+}
 
 
 def __getattr__(name: str) -> Any:
-    if name in ("plots", "theory"):
-        return _import(f".{name}", __name__)
-    for group in _LAZY:
-        if name in group:
-            globals().update({k: getattr(_import(home, __name__), k) for k, home in group.items()})
-            _publish(globals())
-            return globals()[name]
-    raise AttributeError(f"module 'onell' has no attribute {name!r}")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'onell' has no attribute {name!r}")
+    home = _import(f".{_HOMES[name]}", __name__)
+    globals()[name] = home if name == _HOMES[name] else getattr(home, name)
+    _publish(globals())
+    return globals()[name]
 
 
 def __dir__() -> list[str]:

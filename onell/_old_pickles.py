@@ -8,6 +8,7 @@ import sys
 from types import ModuleType
 from typing import Any, NoReturn
 
+from ._algorithms import genetic
 from ._running import result, search
 from ._running.options import checked_options
 
@@ -64,3 +65,5 @@ def install(package: ModuleType) -> None:
         __getattr__=lambda name: getattr(package if name in package.__all__ else object, name),
     )
     sys.modules.update({f"{package.__name__}.{name}": stand_in for name in _GONE})
+    for name in ("CustomGA", "DoubleFastGA", "LazyGA"):  # these have left a module that stays
+        setattr(genetic, name, getattr(package, name))

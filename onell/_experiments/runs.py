@@ -31,6 +31,8 @@ class Runs(Rows):
     ('rls', 1, 100)
     """
 
+    __module__ = "onell"  # as `publish` sets it, but one can be made before its name is used
+
     def select(
         self, *, problem: str | None = None, n: int | None = None, algorithm: str | None = None
     ) -> "Runs":

@@ -21,6 +21,8 @@ from .points import Outcome, Outcomes, Point
 class Row(NamedTuple):
     """One run, with the columns of a results file."""
 
+    __module__ = "onell"  # as `publish` sets it, but one can be made before its name is used
+
     problem: str
     n: int
     algorithm: str

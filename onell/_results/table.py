@@ -35,6 +35,8 @@ class Table:
     4.50423
     """
 
+    __module__ = "onell"  # as `publish` sets it, but one can be made before its name is used
+
     def __init__(
         self,
         columns: Sequence[str],

@@ -125,7 +125,7 @@ class Counting(ThreadPoolExecutor):
 @pytest.mark.parametrize(("instances", "together"), [(0.5, 1), (2.9, 2), (100, 4)])
 def test_no_more_instances_start_than_memory_holds(monkeypatch, instances, together):
     problem = onell.PlantedSat(100)
-    monkeypatch.setattr(machine, "memory", lambda: int(instances * problem._memory()))
+    monkeypatch.setattr(machine, "memory", lambda: int(instances * problem._memory("patch")))
     with Counting() as executor:
         assert len(experiment(RLS(), problem, 8, executor=executor)) == 8
     assert executor.most == together

@@ -2,6 +2,8 @@
 
 import pickle
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -53,3 +55,12 @@ def test_runs_keep_their_rows_and_statistics(kept):
 @pytest.mark.parametrize("protocol", range(2, pickle.HIGHEST_PROTOCOL + 1))
 def test_new_pickles_name_only_public_paths(kept, protocol):
     assert set(re.findall(rb"onell\.[a-z_.]+", pickle.dumps(kept, protocol))) == {b"onell.theory"}
+
+
+def test_a_fresh_process_pickles_what_an_experiment_returns_by_public_paths():
+    code = """
+import onell, pickle
+runs = onell.experiment(onell.RLS(), onell.OneMax(5), 2)
+assert b"onell._" not in pickle.dumps((runs, runs[0], runs.summary()))
+"""
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -89,5 +89,8 @@ cdef int64_t draw_large_binomial(const Binomial* law, Rng* rng) noexcept nogil:
     else:
         sampler = binomial_sampler(law.size, law.p)
     while k < law.least:
-        k = law.size - draw_binomial(&misses, rng) if law.p > 0.5 else draw_by_rejection(&sampler, rng)
+        if law.p > 0.5:
+            k = law.size - draw_binomial(&misses, rng)
+        else:
+            k = draw_by_rejection(&sampler, rng)
     return k

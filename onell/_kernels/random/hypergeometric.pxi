@@ -17,7 +17,7 @@ cdef inline double next_ratio(double total, double good, double draws, double k)
 
 
 cdef inline int64_t drop_certain(int64_t total, int64_t* good, int64_t* draws) noexcept nogil:
-    """Return the least possible result, and change the parameters to those of the excess over it."""
+    """Return the least possible result, and change the parameters to those of the excess."""
     cdef int64_t certain = good[0] + draws[0] - total
     if certain <= 0:
         return 0

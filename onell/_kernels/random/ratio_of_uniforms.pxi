@@ -60,7 +60,9 @@ cdef RatioOfUniforms binomial_sampler(int64_t size, double p) noexcept nogil:
     return sampler
 
 
-cdef RatioOfUniforms hypergeometric_sampler(int64_t total, int64_t good, int64_t draws) noexcept nogil:
+cdef RatioOfUniforms hypergeometric_sampler(
+    int64_t total, int64_t good, int64_t draws
+) noexcept nogil:
     """For good + draws ≤ total, so that the support starts at 0."""
     cdef RatioOfUniforms sampler
     cdef int64_t mode = <int64_t>((draws + 1.0) * (good + 1.0) / (total + 2.0))

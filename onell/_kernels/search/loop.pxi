@@ -124,8 +124,8 @@ cdef class Loop:
         cdef State* s = &self.state
         if s.choice.c >= 1 or s.flips <= self.practical:
             return NULL
-        cdef Binomial* place = &self.child_binomials[(23 * s.choice.key + s.flips) % CHILD_BINOMIALS]
-        return binomial(place, s.flips, s.choice.c, self.practical)
+        cdef uint64_t entry = (23 * s.choice.key + s.flips) % CHILD_BINOMIALS
+        return binomial(&self.child_binomials[entry], s.flips, s.choice.c, self.practical)
 
     cdef inline int draw_child(self, State* s, const Binomial* law) except -1 nogil:
         """Draw the size of the next child to evaluate. Return whether copies of x′ came first."""

@@ -1,4 +1,4 @@
-"""Builds the one extension. Everything else is in pyproject.toml.
+"""Builds the one extension, and the page for a package index. The rest is in pyproject.toml.
 
 ONELL_CHECKED=1 turns on Cython's checks of bounds, ONELL_ABI3=0 leaves the stable ABI, and
 ONELL_STRICT=1 fails on any warning or performance hint from Cython.
@@ -11,6 +11,7 @@ import sys
 import sysconfig
 from contextlib import redirect_stderr
 from glob import glob
+from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
@@ -56,7 +57,13 @@ finally:
 if os.environ.get("ONELL_STRICT") == "1" and re.search("hint:|warning:", remarks.getvalue()):
     sys.exit("Cython's remarks above are errors under ONELL_STRICT=1")
 
+# An index cannot follow a path in the repository. Pictures go, with their captions; links are text.
+page = re.sub(r"^!\[.*\n(.+\n)*\n", "", Path("README.md").read_text("utf-8"), flags=re.MULTILINE)
+page = re.sub(r"\[([^]]+)]\((?!https?:)([^)#]+)[^)]*\)", r"\1 (`\2`)", page)
+
 setup(
+    long_description=page,
+    long_description_content_type="text/markdown",
     ext_modules=extensions,
     options={"bdist_wheel": {"py_limited_api": "cp311"}} if abi3 else {},
 )

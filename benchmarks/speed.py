@@ -35,20 +35,16 @@ class Case(NamedTuple):
     exponent: int
     engine: str
     algorithm: str
-    target: float
 
 
 def cases() -> Iterator[Case]:
     names = [name for name in ALGORITHMS if name != "one-fifth, limit log"]
-    for name, target in zip(names, (3, 8, 5, 10, 30), strict=True):
-        yield Case("onemax", 20, "counts", name, target)
-    for name, target in zip(names, (1.5, 5, 2, 4.5, 2), strict=True):
-        yield Case("onemax", 18, "patch", name, target)
-    names = ["RLS", "(1+1) EA", "one-fifth, limit log", "fast, limit log"]
-    for name, target in zip(names, (25, 40, 30, 35), strict=True):
-        yield Case("sat", 14, "patch", name, target)
-    yield Case("sat", 12, "patch", "fast, limit n", 15)
-    yield Case("sat", 16, "patch", "fast, limit log", 50)
+    yield from (Case("onemax", 20, "counts", name) for name in names)
+    yield from (Case("onemax", 18, "patch", name) for name in names)
+    for name in ("RLS", "(1+1) EA", "one-fifth, limit log", "fast, limit log"):
+        yield Case("sat", 14, "patch", name)
+    yield Case("sat", 12, "patch", "fast, limit n")
+    yield Case("sat", 16, "patch", "fast, limit log")
 
 
 def plain_seconds(program: Path, case: Case, seed: int, patience: float) -> float:
@@ -78,7 +74,7 @@ def measure(program: Path, case: Case, options: argparse.Namespace) -> str:
     ratio = median(plain) / median(ours)
     return (
         f"| {case.problem} 2^{case.exponent} | {case.engine} | {case.algorithm} | {len(plain)} "
-        f"| {median(plain):.3g} | {median(ours):.3g} | {ratio:.1f} | {case.target} |"
+        f"| {median(plain):.3g} | {median(ours):.3g} | {ratio:.1f} |"
     )
 
 
@@ -94,8 +90,8 @@ def main() -> None:
         program = Path(folder) / "plain"
         compiler = os.environ.get("CC", "cc")
         subprocess.run([compiler, "-O2", HERE / "plain.c", "-lm", "-o", program], check=True)
-        print("| Problem | Engine | Algorithm | Runs | plain.c, s | onell, s | Ratio | Aim |")
-        print("|---|---|---|--:|--:|--:|--:|--:|")
+        print("| Problem | Engine | Algorithm | Runs | plain.c, s | onell, s | Ratio |")
+        print("|---|---|---|--:|--:|--:|--:|")
         for case in cases():
             if options.only in " ".join(map(str, case)):
                 print(measure(program, case, options), flush=True)

@@ -55,6 +55,8 @@ def build(source: Path) -> Path:
     with ZipFile(wheel) as archive:
         names = archive.namelist()
         core = archive.extract("onell/_core.abi3.so", "unpacked")
+        page = archive.read(next(name for name in names if name.endswith("METADATA"))).decode()
+    expect("## Limits" in page and "](docs" not in page, "the index's page has dead links")
     expect({"onell/py.typed", "onell/_core.pyi"} <= set(names), "the wheel lacks its types")
     expect(not [n for n in names if n.endswith((".c", ".h", ".pxi"))], "the wheel holds sources")
     expect(not re.search("RUNPATH|RPATH", run("readelf", "-d", core)), "the core has a RUNPATH")

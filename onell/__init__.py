@@ -35,48 +35,17 @@ if TYPE_CHECKING:
     from ._results.table import Table
     from .theory import expected_evaluations, expected_iterations
 
-__all__ = [
-    "RLS",
-    "Algorithm",
-    "CustomGA",
-    "DoubleFastGA",
-    "FastEA",
-    "FastGA",
-    "FitnessDependentGA",
-    "FormatError",
-    "Function",
-    "Interrupted",
-    "IohAlgorithm",
-    "Jump",
-    "LazyGA",
-    "LeadingOnes",
-    "Linear",
-    "MaxSat",
-    "OneFifthGA",
-    "OneMax",
-    "OnePlusOneEA",
-    "PlantedSat",
-    "Problem",
-    "RandomLinear",
-    "Result",
-    "Row",
-    "Runs",
-    "Search",
-    "StaticGA",
-    "Step",
-    "Table",
-    "Trace",
-    "Unitation",
-    "__version__",
-    "expected_evaluations",
-    "expected_iterations",
-    "experiment",
-    "load",
-    "maximize",
-    "minimize",
-    "plots",
-    "theory",
-]
+__all__ = [  # noqa: RUF022 (by role)
+    "Algorithm", "FastGA", "OneFifthGA", "StaticGA", "FitnessDependentGA", "DoubleFastGA", "LazyGA",
+    "CustomGA", "Step", "RLS", "OnePlusOneEA", "FastEA",
+
+    "Problem", "OneMax", "Jump", "Unitation", "LeadingOnes", "Linear", "RandomLinear", "MaxSat",
+    "PlantedSat", "Function",
+
+    "Result", "Trace", "Interrupted", "FormatError", "maximize", "minimize", "Search",
+    "IohAlgorithm", "experiment", "load", "Runs", "Row", "Table", "plots", "theory",
+    "expected_evaluations", "expected_iterations", "__version__",
+]  # fmt: skip
 
 # These are imported when they are first used, to keep `import onell` quick.
 _HOMES = {

@@ -1,7 +1,7 @@
-"""The numbers that commands take, as types for argparse."""
+"""What several commands take: numbers, as types for argparse, and the options of a grid."""
 
 import re
-from argparse import ArgumentTypeError
+from argparse import ArgumentParser, ArgumentTypeError
 from decimal import Decimal
 
 _POWER = re.compile(r"(\d{1,3})(?:\^|\*\*)(\d{1,2})")
@@ -33,3 +33,13 @@ def sizes(text: str) -> list[int]:
             found.append(size)
             size *= 2
     return list(dict.fromkeys(found))
+
+
+def add_grid(parser: ArgumentParser, problems: str) -> None:
+    """The algorithms and the problems. `problems` says which the command takes."""
+    for name, examples, default in (
+        ("algorithm", "such as rls or fast-ga:beta=2.5,limit=log", "fast-ga"),
+        ("problem", problems, "onemax"),
+    ):
+        about = f"{examples}; may be repeated (default: {default})"
+        parser.add_argument(f"-{name[0]}", f"--{name}", action="append", help=about)

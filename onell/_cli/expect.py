@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from .arguments import count, sizes
+from .arguments import add_grid, count, sizes
 
 _HEADINGS = ("n", "evaluations", "evaluations/n", "iterations")
 _NUMBER_WIDTH = 16
@@ -16,33 +16,13 @@ def add_parser(commands: Any) -> None:
         description="Compute the exact mean of what `onell run` measures, with no sampling. "
         "It takes onemax and jump, under every algorithm but one-fifth-ga.",
     )
-    parser.add_argument(
-        "-a",
-        "--algorithm",
-        action="append",
-        help="such as rls or fast-ga:beta=2.5,limit=log; may be repeated (default: fast-ga)",
-    )
-    parser.add_argument(
-        "-p",
-        "--problem",
-        action="append",
-        help="onemax or jump:k=K; may be repeated (default: onemax)",
-    )
-    parser.add_argument(
-        "-n", type=sizes, required=True, help="1000, 2^10, 2^10..2^16 or a comma list"
-    )
-    parser.add_argument(
-        "--distance",
-        type=count,
-        metavar="D",
-        help="start D flips from the optimum, not at a random string",
-    )
-    parser.add_argument(
-        "--max-seconds",
-        type=float,
-        metavar="S",
-        help="refuse a value that is estimated to take longer (default: 120)",
-    )
+    add_grid(parser, "onemax or jump:k=K")
+    add = parser.add_argument
+    add("-n", type=sizes, required=True, help="1000, 2^10, 2^10..2^16 or a comma list")
+    about = "start D flips from the optimum, not at a random string"
+    add("--distance", type=count, metavar="D", help=about)
+    about = "refuse a value that is estimated to take longer (default: 120)"
+    add("--max-seconds", type=float, metavar="S", help=about)
     parser.set_defaults(command=_expect)
 
 

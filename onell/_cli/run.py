@@ -23,26 +23,10 @@ def add_parser(commands: Any) -> None:
         description="Run each algorithm on each problem at each size, and print evaluations / n.",
         epilog="example: onell run -a fast-ga:limit=log -a rls -p onemax -n 2^10..2^14 --runs 20",
     )
+    arguments.add_grid(parser, "such as planted-3sat, jump:k=3 or a DIMACS file")
     add = parser.add_argument
-    add(
-        "-a",
-        "--algorithm",
-        action="append",
-        help="such as rls or fast-ga:beta=2.5,limit=log; may be repeated (default: fast-ga)",
-    )
-    add(
-        "-p",
-        "--problem",
-        action="append",
-        help="such as planted-3sat, jump:k=3 or a DIMACS file; may be repeated (default: onemax)",
-    )
-    add(
-        "-n",
-        type=arguments.sizes,
-        action="extend",
-        metavar="SIZES",
-        help="1000, 2^10, 2^10..2^16 or a comma list; a file has its own size",
-    )
+    about = "1000, 2^10, 2^10..2^16 or a comma list; a file has its own size"
+    add("-n", type=arguments.sizes, action="extend", metavar="SIZES", help=about)
     add("--runs", type=arguments.count, default=100, help="runs of each (default: 100)")
     add("--budget", type=arguments.count, help="the most evaluations of a run")
     add("--time-limit", type=float, metavar="SECONDS", help="the most seconds of a run")

@@ -31,27 +31,17 @@ def add_parser(commands: Any) -> None:
     """Register the command."""
     about = "search for a good assignment of a DIMACS CNF or WCNF file"
     parser = commands.add_parser("solve", help=about, description=about)
-    parser.add_argument("file", help="plain, gzip, bz2 or xz; - is standard input")
-    parser.add_argument(
-        "-a",
-        "--algorithm",
-        default="fast-ga",
-        help=f"NAME[:KEY=VALUE,...]: {', '.join(classes(Algorithm))}",
-    )
-    parser.add_argument("--seed", type=count, help="replays a run")
-    parser.add_argument("--budget", type=count, help="the most evaluations")
-    parser.add_argument(
-        "--time-limit",
-        type=float,
-        metavar="SECONDS",
-        help=f"of the search; {_DEFAULT_SECONDS:g} unless it or --budget is given, inf for none",
-    )
-    parser.add_argument("--lenient", action="store_true", help="read a file that seems cut short")
-    parser.add_argument(
-        "--exit-codes",
-        action="store_true",
-        help="exit with 30, 20, 10 or 0 by the s line, as the MaxSAT Evaluation asks",
-    )
+    add = parser.add_argument
+    add("file", help="plain, gzip, bz2 or xz; - is standard input")
+    names = ", ".join(classes(Algorithm))
+    add("-a", "--algorithm", default="fast-ga", help=f"NAME[:KEY=VALUE,...]: {names}")
+    add("--seed", type=count, help="replays a run")
+    add("--budget", type=count, help="the most evaluations")
+    about = f"of the search; {_DEFAULT_SECONDS:g} unless it or --budget is given, inf for none"
+    add("--time-limit", type=float, metavar="SECONDS", help=about)
+    add("--lenient", action="store_true", help="read a file that seems cut short")
+    about = "exit with 30, 20, 10 or 0 by the s line, as the MaxSAT Evaluation asks"
+    add("--exit-codes", action="store_true", help=about)
     parser.set_defaults(command=_solve)
 
 

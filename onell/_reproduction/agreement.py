@@ -2,18 +2,16 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .._algorithms.base import Algorithm
 from .._experiments.runs import Runs
 from .._results import statistics
-from .._results.names import name_of, parse_algorithm
+from .._results.names import name_of, name_without_limit, parse_algorithm
 from .paper import Figure, Published
 
 LEVEL = 0.01  # the chance that a faithful reproduction is said to disagree anywhere
 FEWEST_RUNS = 5  # runtimes are skewed, so the mean of fewer is far from normal
-_ANY_LIMIT: dict[str, Any] = {"limit": "n"}
 
 
 class Measured(NamedTuple):
@@ -37,8 +35,7 @@ class Measured(NamedTuple):
     @property
     def series(self) -> str:
         line = self.figure.series(self.algorithm)
-        # The default limit is left out of a name.
-        return str(name_of(line if line is self.algorithm else replace(line, **_ANY_LIMIT)))
+        return str(name_of(line)) if line is self.algorithm else name_without_limit(line)
 
 
 class Series(NamedTuple):

@@ -69,6 +69,11 @@ def name_of(value: object) -> str | None:
     return name + (f":{settings}" if settings else "")
 
 
+def name_without_limit(algorithm: Any) -> str:
+    """The name that algorithms share if they differ only in their limit."""
+    return str(name_of(dataclasses.replace(algorithm, limit="n")))  # a default is left out
+
+
 def content_digest(problem: Problem) -> str:
     """What tells a formula from others, wherever its file lies. Empty for other problems."""
     digest = getattr(problem, "digest", "")

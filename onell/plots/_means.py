@@ -2,7 +2,6 @@
 
 import warnings
 from contextlib import suppress
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -10,7 +9,7 @@ import numpy as np
 from .._algorithms.genetic import resolve
 from .._base import checks
 from .._results import statistics
-from .._results.names import name_of, parse_algorithm, parse_problem
+from .._results.names import name_without_limit, parse_algorithm, parse_problem
 from .._results.points import Outcomes, Point
 from .._results.rows import Rows
 from . import _style
@@ -92,8 +91,7 @@ def _split_limit(point: Point) -> _Place:
     if point.algorithm != point.algorithm_label:
         algorithm: Any = parse_algorithm(point.algorithm)
         if hasattr(algorithm, "limit"):
-            # The default limit is left out of a name.
-            return str(name_of(replace(algorithm, limit="n"))), resolve(algorithm.limit, point.n)
+            return name_without_limit(algorithm), resolve(algorithm.limit, point.n)
     return point.algorithm_title, None
 
 

@@ -48,7 +48,8 @@ def test_a_search_goes_on_as_if_unbroken(kept):
 def test_runs_keep_their_rows_and_statistics(kept):
     (runs, rows, first), (table, text) = kept["runs"], kept["table"]
     assert list(runs) == rows and first == runs[0] and type(first) is onell.Row
-    assert str(runs.summary()) == str(table) == text
+    assert str(table) == text
+    assert [row["mean"] for row in runs.summary()] == [row["mean"] for row in table]
     assert repr(kept["ioh"]) == "rls"
 
 

@@ -65,11 +65,6 @@ cdef class PatchEngine(Engine):
         return 0
 
     @cython.final
-    cdef inline int evaluate_by_delta(self) except -1 nogil:
-        self.value[TRIAL] = self.value[PARENT] + self.delta(self.patch(TRIAL), self.size[TRIAL])
-        return 0
-
-    @cython.final
     cdef inline int64_t bit(self, int64_t position) noexcept nogil:
         """Of the parent, with the marked bits flipped."""
         return (self.bits[position >> 6] ^ self.marks[position >> 6]) >> (position & 63) & 1

@@ -17,11 +17,11 @@ cdef class LeadingOnesEngine(PatchEngine):
     cdef int64_t evaluate_in_full(self) except? RARE nogil:
         return self.first_zero(0)
 
-    cdef int64_t delta(self, const uint32_t* flips, int64_t count) except? RARE nogil:
+    cdef inline int64_t delta(self, const uint32_t* flips, int64_t count) except? RARE nogil:
         cdef int64_t first = self.n + 1, fitness, i
         for i in range(count):
             first = min(first, <int64_t>flips[i])
-        if not unlikely(first == self.value[PARENT]):
+        if first != self.value[PARENT]:
             return min(first - self.value[PARENT], 0)
         for i in range(count):
             self.mark(flips[i])

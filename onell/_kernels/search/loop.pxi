@@ -47,6 +47,7 @@ cdef class Loop:
     cdef State state
     cdef Engine engine
     cdef Strategy strategy
+    cdef bint power_law   # the fast GA's strategy is inlined, which saves 7% on OneMax
     cdef readonly Trace trace
     cdef bint practical, crossover, keep_mutant, one_flip
     cdef Rounding rounding
@@ -57,6 +58,8 @@ cdef class Loop:
         self, Engine engine not None, Strategy strategy not None, scheme, words, budget, bint trace
     ):
         self.engine, self.strategy = engine, strategy
+        strategy.engine, strategy.evaluations = engine, &self.state.evaluations
+        self.power_law = type(strategy) is PowerLawStrategy
         self.practical, self.keep_mutant = scheme.practical, scheme.keep_mutant
         self.crossover, self.one_flip = scheme.crossover, scheme.one_flip
         self.rounding = {"down": DOWN, "up": UP, "nearest": NEAREST}[scheme.rounding]
@@ -80,6 +83,8 @@ cdef class Loop:
             advance_without_gil(self, <CountsEngine>engine)
         elif isinstance(engine, UnitationEngine):
             advance_without_gil(self, <UnitationEngine>engine)
+        elif isinstance(engine, LeadingOnesEngine):
+            advance_without_gil(self, <LeadingOnesEngine>engine)
         elif isinstance(engine, LinearEngine):
             advance_without_gil(self, <LinearEngine>engine)
         else:
@@ -180,8 +185,10 @@ cdef inline int iterate(Loop loop, AnyEngine engine, Shape shape) except -1 nogi
 cdef inline int choose(Loop loop, AnyEngine engine, Shape shape) except -1 nogil:
     cdef State* s = &loop.state
     if shape != ONE_FLIP:
-        if s.choice.first or not loop.strategy.constant:
-            loop.strategy.choose(&s.choice, &s.rng, engine, s.evaluations)
+        if loop.power_law:
+            (<PowerLawStrategy>loop.strategy).choose(&s.choice, &s.rng)
+        elif s.choice.first or not loop.strategy.constant:
+            loop.strategy.choose(&s.choice, &s.rng)
             s.choice.first = False
         s.flips = loop.draw_flips()
     if shape == TWO_PHASES:
@@ -248,9 +255,9 @@ cdef inline int crossover_phase(Loop loop, AnyEngine engine) except -1 nogil:
 
 cdef inline int select(State* s, AnyEngine engine, Shape shape) except -1 nogil:
     cdef Slot champion = s.champion if shape == TWO_PHASES else TRIAL
-    s.choice.improved = False
+    if shape != ONE_FLIP:
+        s.choice.improved = exceeds(engine, champion, PARENT)
     if not exceeds(engine, PARENT, champion):
-        s.choice.improved = shape != ONE_FLIP and exceeds(engine, champion, PARENT)
         adopt(engine, champion)
     s.phase = CHOOSE
     return 0

@@ -2,10 +2,11 @@
 # tests of the type vanish. Every other problem is a PatchEngine, called through a pointer.
 
 ctypedef fused AnyEngine:
-    CountsEngine      # it has no strings
-    UnitationEngine   # it counts ones as it samples
-    LinearEngine      # its fitness is wider than 64 bits
-    FunctionEngine    # its fitness is a Python object
+    CountsEngine        # it has no strings
+    UnitationEngine     # it counts ones as it samples
+    LeadingOnesEngine   # its delta is so cheap that the pointer would slow RLS by half
+    LinearEngine        # its fitness is wider than 64 bits
+    FunctionEngine      # its fitness is a Python object
     PatchEngine
 
 
@@ -36,6 +37,16 @@ cdef inline int prepare(AnyEngine engine, int64_t flips, int64_t population) exc
         return engine.prepare(flips)
 
 
+cdef inline int evaluate(AnyEngine engine) except -1 nogil:
+    """Find the fitness of the patch TRIAL."""
+    if AnyEngine is LinearEngine or AnyEngine is FunctionEngine:
+        engine.evaluate()
+    elif AnyEngine is not CountsEngine:
+        engine.value[TRIAL] = engine.delta(engine.patch(TRIAL), engine.size[TRIAL])
+        engine.value[TRIAL] += engine.value[PARENT]
+    return 0
+
+
 cdef inline int mutate(
     AnyEngine engine, Rng* rng, int64_t flips, int64_t left, bint first
 ) except -1 nogil:
@@ -44,14 +55,12 @@ cdef inline int mutate(
         engine.mutate(rng, flips)
     elif AnyEngine is UnitationEngine:
         engine.set_fitness(flips, engine.sample(rng, engine.n, flips))
-    elif AnyEngine is not PatchEngine:
-        engine.sample(rng, engine.n, flips)
-        engine.evaluate()
-    elif unlikely(engine.batched):
-        engine.mutate_in_batch(rng, flips, left, first)
     else:
+        if AnyEngine is PatchEngine:
+            if unlikely(engine.batched):
+                return engine.mutate_in_batch(rng, flips, left, first)
         engine.sample(rng, engine.n, flips)
-        engine.evaluate_by_delta()
+        evaluate(engine)
     return 0
 
 
@@ -61,12 +70,9 @@ cdef inline int cross(AnyEngine engine, Rng* rng, int64_t flips, int64_t size) e
         engine.cross(rng, flips, size)
     elif AnyEngine is UnitationEngine:
         engine.set_fitness(size, engine.subsample(rng, size))
-    elif AnyEngine is not PatchEngine:
-        engine.subsample(rng, size)
-        engine.evaluate()
     else:
         engine.subsample(rng, size)
-        engine.evaluate_by_delta()
+        evaluate(engine)
     return 0
 
 

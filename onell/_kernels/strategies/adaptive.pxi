@@ -9,9 +9,7 @@ cdef class OneFifthStrategy(Strategy):
         self.n, self.limit, self.reset = n, limit, reset
         self.factor, self.growth = factor, pow(factor, 0.25)
 
-    cdef int choose(
-        self, Choice* choice, Rng* rng, Engine engine, int64_t evaluations
-    ) except -1 nogil:
+    cdef int choose(self, Choice* choice, Rng* rng) except -1 nogil:
         if choice.improved:
             return self.set_lambda(choice, max(choice.lam / self.factor, 1.0))
         if choice.first or self.reset and choice.lam == self.limit:
@@ -21,11 +19,9 @@ cdef class OneFifthStrategy(Strategy):
 
 @cython.final
 cdef class FitnessDependentStrategy(Strategy):
-    cdef int choose(
-        self, Choice* choice, Rng* rng, Engine engine, int64_t evaluations
-    ) except -1 nogil:
+    cdef int choose(self, Choice* choice, Rng* rng) except -1 nogil:
         if choice.first or choice.improved:
-            self.set_lambda(choice, min(sqrt(self.n / engine.gap()), self.n))
+            self.set_lambda(choice, min(sqrt(self.n / self.engine.gap()), self.n))
         return 0
 
 
@@ -37,11 +33,10 @@ cdef class CustomStrategy(Strategy):
     def __init__(self, n, rule, generator):
         self.n, self.rule, self.memory = n, rule, generator
 
-    cdef int choose(
-        self, Choice* choice, Rng* rng, Engine engine, int64_t evaluations
-    ) except -1 nogil:
-        return self.set_lambda(choice, self.call_rule(choice, engine, evaluations))
+    cdef int choose(self, Choice* choice, Rng* rng) except -1 nogil:
+        return self.set_lambda(choice, self.call_rule(choice))
 
-    cdef double call_rule(self, Choice* last, Engine engine, int64_t spent) except -1 with gil:
-        engine.check_in()
-        return self.rule(last.lam, engine.fitness(PARENT), last.improved, spent, self.memory)
+    cdef double call_rule(self, Choice* last) except -1 with gil:
+        self.engine.check_in()
+        fitness = self.engine.fitness(PARENT)
+        return self.rule(last.lam, fitness, last.improved, self.evaluations[0], self.memory)

@@ -9,9 +9,7 @@ cdef class PowerLawStrategy(Strategy):
     def __init__(self, n, PowerLaw lambdas not None):
         self.n, self.lambdas = n, lambdas
 
-    cdef int choose(
-        self, Choice* choice, Rng* rng, Engine engine, int64_t evaluations
-    ) except -1 nogil:
+    cdef inline int choose(self, Choice* choice, Rng* rng) except -1 nogil:
         cdef int64_t lam = self.lambdas.draw(rng)
         self.set_lambda(choice, lam)
         choice.key = lam  # which is at hand sooner than a hash
@@ -27,9 +25,7 @@ cdef class FreeRatesStrategy(Strategy):
     def __init__(self, n, PowerLaw lambdas not None, PowerLaw rates not None, PowerLaw biases=None):
         self.n, self.lambdas, self.rates, self.biases = n, lambdas, rates, biases
 
-    cdef int choose(
-        self, Choice* choice, Rng* rng, Engine engine, int64_t evaluations
-    ) except -1 nogil:
+    cdef int choose(self, Choice* choice, Rng* rng) except -1 nogil:
         choice.lam = self.lambdas.draw(rng)
         cdef double s = self.rates.draw(rng)
         if self.biases is None:

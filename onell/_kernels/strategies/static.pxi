@@ -9,7 +9,5 @@ cdef class StaticStrategy(Strategy):
     def __init__(self, n, double lam):
         self.n, self.lam, self.constant = n, lam, True
 
-    cdef int choose(
-        self, Choice* choice, Rng* rng, Engine engine, int64_t evaluations
-    ) except -1 nogil:
+    cdef int choose(self, Choice* choice, Rng* rng) except -1 nogil:
         return self.set_lambda(choice, self.lam)

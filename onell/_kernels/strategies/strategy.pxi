@@ -21,13 +21,13 @@ cdef inline uint64_t hashed(double number) noexcept nogil:
 cdef class Strategy:
     cdef double n
     cdef bint constant   # then it is asked only for the first iteration
+    cdef Engine engine   # the loop sets these two
+    cdef const int64_t* evaluations
 
     def __init__(self, double n):
         self.n = n
 
-    cdef int choose(
-        self, Choice* choice, Rng* rng, Engine engine, int64_t evaluations
-    ) except -1 nogil:
+    cdef int choose(self, Choice* choice, Rng* rng) except -1 nogil:
         """Turn the last choice into the next. Without crossover, only p is read."""
         return 0
 

@@ -22,7 +22,8 @@ cdef class MaxSatEngine(PatchEngine):
         if lane == self.lanes.used:
             if not self.lanes.pays(flips, left):
                 self.sample(rng, self.n, flips)
-                return self.evaluate_by_delta()
+                self.value[TRIAL] = self.value[PARENT] + self.delta(self.patch(TRIAL), flips)
+                return 0
             self.lanes.look_ahead(self, rng[0], flips, left)
             lane = 0
         self.lanes.taken = lane + 1

@@ -39,11 +39,7 @@ class Engine(Job):
 @final
 class UnitationFunction:
     def __init__(
-        self,
-        n: int,
-        k: int = 0,
-        ranks: _Array | None = None,
-        sorted_values: list[Any] | None = None,
+        self, n: int, k: int = 0, ranks: Any = None, sorted_values: Any = None
     ) -> None: ...
 
 @final
@@ -148,20 +144,14 @@ class Trace:
 @final
 class Loop:
     def __init__(
-        self,
-        engine: Engine,
-        strategy: Strategy,
-        scheme: Any,
-        words: _Words,
-        budget: int,
-        trace: bool,
+        self, engine: Engine, strategy: Strategy, scheme: Any, words: Any, budget: int, trace: bool
     ) -> None: ...
     trace: Trace
     evaluations: int
     finished: bool
     def begin(self, placed: bool, distance: int) -> None: ...
     def run(self) -> None: ...
-    def report(self) -> tuple[int, int, int, Any, Literal["optimum", "target"] | None]: ...
+    def report(self) -> tuple[Any, int, int, int, Literal["optimum", "target"] | None]: ...
 
 @final
 class AskTell:

@@ -6,7 +6,7 @@ turn an old state into today's.
 
 import sys
 from types import ModuleType
-from typing import Any, NoReturn
+from typing import Any
 
 from ._algorithms import genetic
 from ._running import result, search
@@ -44,8 +44,8 @@ class Search(search.Search):
         object.__setattr__(self, "__class__", search.Search)
 
 
-class CheckedRule:
-    """Only its generator is read."""
+class _Unused:
+    """For functions that are never called, and a CheckedRule, whose generator alone is read."""
 
 
 class Point(tuple[Any, ...]):
@@ -53,15 +53,11 @@ class Point(tuple[Any, ...]):
         return cells
 
 
-def _never_called(*_: Any) -> NoReturn:
-    raise NotImplementedError("old pickles name this function, but never call it")
-
-
 def install(package: ModuleType) -> None:
     stand_in = ModuleType(__name__)
     vars(stand_in).update(
-        {kind.__name__: kind for kind in (Result, Search, CheckedRule, Point)},
-        **dict.fromkeys(("_never_called", "shuffled", "unpacked"), _never_called),
+        {kind.__name__: kind for kind in (Result, Search, Point)},
+        **dict.fromkeys(("CheckedRule", "_never_called", "shuffled", "unpacked"), _Unused),
         __getattr__=lambda name: getattr(package if name in package.__all__ else object, name),
     )
     sys.modules.update({f"{package.__name__}.{name}": stand_in for name in _GONE})

@@ -16,8 +16,10 @@ _LARGEST_POPULATION = 2**53
 class _FreeRates(GeneticAlgorithm):
     """A GA whose rates do not follow from λ, so that its limit may lie above n."""
 
-    def _check(self, limit: Limit, **exponents: float) -> None:
+    def __post_init__(self) -> None:
         super().__post_init__()
+        limit = vars(self)["limit"]
+        exponents = {name: beta for name, beta in vars(self).items() if name.startswith("beta")}
         if not isinstance(limit, str):
             checks.real("limit", limit, 1, _LARGEST_POPULATION)
         checked = {name: checks.real(name, beta) for name, beta in exponents.items()}
@@ -36,9 +38,6 @@ class DoubleFastGA(_FreeRates):
     beta_s: float = 1.1
     limit: Limit = "n"
 
-    def __post_init__(self) -> None:
-        self._check(self.limit, beta_lambda=self.beta_lambda, beta_s=self.beta_s)
-
     def _strategy(self, n: int, seed: int) -> Strategy:
         lam = power_law(self.beta_lambda, math.ceil(resolve(self.limit, n)))
         return FreeRatesStrategy(n, lam, power_law(self.beta_s, n))
@@ -56,11 +55,6 @@ class LazyGA(_FreeRates):
     beta_p: float = 1.1
     beta_c: float = 1.1
     limit: Limit = "n"
-
-    def __post_init__(self) -> None:
-        self._check(
-            self.limit, beta_lambda=self.beta_lambda, beta_p=self.beta_p, beta_c=self.beta_c
-        )
 
     def _strategy(self, n: int, seed: int) -> Strategy:
         lam = power_law(self.beta_lambda, math.ceil(resolve(self.limit, n)))

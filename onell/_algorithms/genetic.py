@@ -111,12 +111,8 @@ class OneFifthGA(GeneticAlgorithm):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        set_fields(
-            self,
-            limit=checked_limit(self.limit),
-            factor=checks.real("factor", self.factor, 1, above=True),
-            reset=checks.flag("reset", self.reset),
-        )
+        limit, factor = checked_limit(self.limit), checks.real("factor", self.factor, 1, above=True)
+        set_fields(self, limit=limit, factor=factor, reset=checks.flag("reset", self.reset))
 
     def _strategy(self, n: int, seed: int) -> Strategy:
         return OneFifthStrategy(n, min(resolve(self.limit, n), n), self.factor, self.reset)

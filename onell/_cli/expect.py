@@ -37,18 +37,13 @@ def _expect(options: argparse.Namespace) -> None:
     algorithms = [parse_algorithm(text) for text in options.algorithm or ["fast-ga"]]
     problems = [parse_problem(text, n) for text in named for n in options.n]
     max_seconds = MAX_SECONDS if options.max_seconds is None else options.max_seconds
-    problem_width = max(len(name_of(problem) or "") for problem in problems)
-    algorithm_width = max(len(name_of(algorithm) or "") for algorithm in algorithms)
+    problem_width = max(len("problem"), *(len(name_of(p) or "") for p in problems))
+    algorithm_width = max(len("algorithm"), *(len(name_of(a) or "") for a in algorithms))
 
     def show(problem: str | None, algorithm: str | None, n: str, *means: str) -> None:
-        print(
-            f"{problem:<{max(problem_width, len('problem'))}}",
-            f"{algorithm:<{max(algorithm_width, len('algorithm'))}}",
-            n.rjust(len(str(max(options.n)))),
-            *(mean.rjust(_NUMBER_WIDTH) for mean in means),
-            sep="  ",
-            flush=True,  # the next row may take a minute
-        )
+        names = f"{problem:<{problem_width}}", f"{algorithm:<{algorithm_width}}"
+        numbers = n.rjust(len(str(max(options.n)))), *(m.rjust(_NUMBER_WIDTH) for m in means)
+        print(*names, *numbers, sep="  ", flush=True)  # the next row may take a minute
 
     rows = [(problem, algorithm) for algorithm in algorithms for problem in problems]
     for row, (problem, algorithm) in enumerate(rows):

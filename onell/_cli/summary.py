@@ -20,13 +20,8 @@ def add_parser(commands: Any) -> None:
     add_table_options(parser)
     add = parser.add_argument
     add("--compare", action="store_true", help="test each pair of algorithms instead")
-    add(
-        "--confidence",
-        type=float,
-        default=0.95,
-        metavar="LEVEL",
-        help="of the intervals, and of the tests together (default: 0.95)",
-    )
+    about = "of the intervals, and of the tests together (default: 0.95)"
+    add("--confidence", type=float, default=0.95, metavar="LEVEL", help=about)
     parser.set_defaults(command=_summary)
 
 

@@ -97,17 +97,10 @@ def tasks(
     for algorithm, problem, runs in points:
         options = checked_options(problem.value, seed=seed, **given)
         Run(algorithm.value, problem.value, options)
-        point = Point(
-            problem.name,
-            problem.value.n,
-            algorithm.name,
-            options.budget,
-            options.time_limit,
-            _described(options, given.get("engine", "auto")),
-            content_digest(problem.value),
-            problem.label,
-            algorithm.label,
-        )
+        names = problem.name, problem.value.n, algorithm.name
+        settings = options.budget, options.time_limit, _described(options, given.get("engine"))
+        digest = content_digest(problem.value)
+        point = Point(*names, *settings, digest, problem.label, algorithm.label)
         task = Task(algorithm.value, problem.value, options, point, runs)
         _check_repeat(found.setdefault(point.key, task), task)
     return list(found.values())
@@ -126,7 +119,7 @@ def _check_repeat(first: Task, second: Task) -> None:
         warnings.warn(f"{names} is the same as {first_names}, and is left out", stacklevel=2)
 
 
-def _described(options: Options, engine: str) -> str:
+def _described(options: Options, engine: str | None) -> str:
     """The options in one spelling, so that a target of 1e6 resumes a file made with 1000000."""
     target = options.target
     whole = target is not None and abs(target) != math.inf and target == int(target)
@@ -134,6 +127,5 @@ def _described(options: Options, engine: str) -> str:
     words["distance"] = options.distance
     if options.start is not None:
         words["start"] = "sha256:" + hashlib.sha256(options.start.data).hexdigest()[:16]
-    if engine != "auto":
-        words["engine"] = engine
+    words["engine"] = None if engine == "auto" else engine
     return " ".join(f"{name}={value}" for name, value in words.items() if value is not None)

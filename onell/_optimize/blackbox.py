@@ -87,12 +87,7 @@ def minimize(
 
 
 def _as_problem(
-    kind: type[Function],
-    f: Any,
-    n: int | None,
-    optimum: float | None,
-    in_python: bool,
-    options: RunOptions,
+    kind: type[Function], f: Any, n: int | None, optimum: Any, in_python: bool, options: RunOptions
 ) -> Problem:
     if is_ioh(f):
         f = from_ioh(f, optimum)
@@ -136,7 +131,7 @@ def _optimize(
 
 def _show(bar: Any, run: Run) -> None:
     if run.evaluations:
-        bar.set_postfix_str(f"best {run.loop.report()[3]}", refresh=False)
+        bar.set_postfix_str(f"best {run.loop.report()[0]}", refresh=False)
     bar.update(run.evaluations - bar.n)
 
 

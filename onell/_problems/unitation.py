@@ -118,7 +118,10 @@ class Unitation(UnitationProblem):
         set_fields(self, values=checks.finite_numbers("values", self.values))
         if len(self.values) < 2:
             raise ValueError("values must hold n + 1 numbers, and so at least 2")
-        set_fields(self, _ranking=self._ranked())  # here, as no time limit could cut it short
+        sorted_values = sorted(set(self.values))  # here, as no time limit could cut it short
+        rank = {value: i for i, value in enumerate(sorted_values)}
+        ranks = np.array([rank[value] for value in self.values], np.int64)
+        set_fields(self, _ranking=(ranks, sorted_values))
 
     def __repr__(self) -> str:
         return f"Unitation({checks.shown(self.values)})"
@@ -131,11 +134,6 @@ class Unitation(UnitationProblem):
     @cached_property
     def _best_ones(self) -> int:
         return self.n - self.values[::-1].index(max(self.values))
-
-    def _ranked(self) -> tuple[Any, list[float]]:
-        sorted_values = sorted(set(self.values))
-        rank = {value: i for i, value in enumerate(sorted_values)}
-        return np.array([rank[value] for value in self.values], np.int64), sorted_values
 
     def _value(self, ones: int) -> float:
         return self.values[ones]

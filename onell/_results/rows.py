@@ -21,8 +21,6 @@ from .points import Outcome, Outcomes, Point
 class Row(NamedTuple):
     """One run, with the columns of a results file."""
 
-    __module__ = "onell"  # as `publish` sets it, but one can be made before its name is used
-
     problem: str
     n: int
     algorithm: str
@@ -88,6 +86,9 @@ class Row(NamedTuple):
         if isinstance(self.fitness, Decimal) and isinstance(options.get("target"), float):
             options["target"] = Decimal(settings["target"])  # 0.1 is above Decimal("0.1")
         return options | given
+
+
+Row.__module__ = "onell"  # as for Runs and Table
 
 
 def _name(argument: str, name: str, label: str) -> str:

@@ -143,22 +143,14 @@ class Run:
 
     def result(self, stop: Stop | None = None, *, brief: bool = False) -> Result:
         """The best so far, which the run's going on does not change. If `brief`, without trace."""
-        report = self.loop.report() if self._begun else (0, 0, 0, None, None)
-        evaluations, iterations, found_at, fitness, met = report
+        *counts, met = self.loop.report() if self._begun else (None, 0, 0, 0, None)
         if stop is None and self.loop.finished:
             stop = met or "budget"
-        return Result(
-            fitness,
-            evaluations,
-            iterations,
-            found_at,
-            stop,
-            self.options.seed,
-            self.options.engine,
-            perf_counter() - self.began,
-            self.trace() if self.options.trace and not brief else None,
-            (self.problem.n, *self.engine.best_string()) if evaluations else None,
-        )
+        options, seconds = self.options, perf_counter() - self.began
+        trace = self.trace() if options.trace and not brief else None
+        best = (self.problem.n, *self.engine.best_string()) if self.evaluations else None
+        fields: tuple[Any, ...] = *counts, stop, options.seed, options.engine, seconds, trace, best
+        return Result(*fields)
 
     def trace(self, first: int = 0) -> Trace:
         """The new bests so far, from the row numbered `first`."""

@@ -14,25 +14,20 @@ from .._results.points import Outcomes, Point
 from .._results.rows import Rows
 from . import _style
 from ._panels import Panel, panels
+from ._style import Canvas
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 Error = Literal["sd", "ci"]
 _BARS = {"sd": "mean ± standard deviation", "ci": "mean, 95% interval"}
 _EXACT_SECONDS = 5.0  # for one point of an exact curve
-# Where a point stands: its series, and its place on the horizontal axis or None for all along it.
-_Place = tuple[str, float | None]
+# Where each point stands on the horizontal axis; None is all along it.
+_Places = dict[Point, float | None]
 
 
 def scaling(
-    runs: Rows,
-    ax: "Axes | Figure | None" = None,
-    *,
-    error: Error = "sd",
-    per_n: bool = True,
-    exact: bool = False,
+    runs: Rows, ax: Canvas = None, *, error: Error = "sd", per_n: bool = True, exact: bool = False
 ) -> "Axes":
     """Evaluations / n against n, so that a linear runtime is a level line.
 
@@ -52,17 +47,12 @@ def scaling(
     drawn = panels(ax, {point: point.algorithm_title for point in points}, sizes=False)
     for panel in drawn:
         panel.ax.set_xlabel("Problem size $n$")
-        _draw(panel, points, {point: point.n for point in points}, error, per_n, exact)
+        _draw(panel, runs, {point: point.n for point in points}, error, per_n, exact)
     return drawn[0].ax
 
 
 def limits(
-    runs: Rows,
-    ax: "Axes | Figure | None" = None,
-    *,
-    error: Error = "sd",
-    per_n: bool = True,
-    exact: bool = False,
+    runs: Rows, ax: Canvas = None, *, error: Error = "sd", per_n: bool = True, exact: bool = False
 ) -> "Axes":
     """Evaluations / n against the limit on λ. The arguments are those of :func:`scaling`.
 
@@ -77,7 +67,7 @@ def limits(
     drawn = panels(ax, {point: name for point, (name, _) in split.items()}, sizes=True)
     for panel in drawn:
         panel.ax.set_xlabel(r"Limit on $\lambda$")
-        _draw(panel, points, {p: limit for p, (_, limit) in split.items()}, error, per_n, exact)
+        _draw(panel, runs, {p: limit for p, (_, limit) in split.items()}, error, per_n, exact)
     return drawn[0].ax
 
 
@@ -87,7 +77,7 @@ def _check(error: Any, per_n: Any, exact: Any) -> None:
     checks.flag("exact", exact)
 
 
-def _split_limit(point: Point) -> _Place:
+def _split_limit(point: Point) -> tuple[str, float | None]:
     if point.algorithm != point.algorithm_label:
         algorithm: Any = parse_algorithm(point.algorithm)
         if hasattr(algorithm, "limit"):
@@ -96,16 +86,11 @@ def _split_limit(point: Point) -> _Place:
 
 
 def _draw(
-    panel: Panel,
-    points: dict[Point, Outcomes],
-    places: dict[Point, float | None],
-    error: Error,
-    per_n: bool,
-    exact: bool,
+    panel: Panel, runs: Rows, places: _Places, error: Error, per_n: bool, exact: bool
 ) -> None:
     from matplotlib.lines import Line2D
 
-    ax = panel.ax
+    ax, points = panel.ax, runs._points
     series: dict[str, list[Point]] = {}
     for point, name in panel.names.items():
         series.setdefault(name, []).append(point)

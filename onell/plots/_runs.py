@@ -11,13 +11,13 @@ from .._results.rows import Rows
 from .._running.result import Result
 from . import _style
 from ._panels import Panel, panels
+from ._style import Canvas
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 
-def distribution(runs: Rows, ax: "Axes | Figure | None" = None, *, per_n: bool = True) -> "Axes":
+def distribution(runs: Rows, ax: Canvas = None, *, per_n: bool = True) -> "Axes":
     """The share of runs solved within each number of evaluations: a curve for each point.
 
     A curve ends below 1 if some runs were cut off. :meth:`Runs.select` picks one size.
@@ -53,7 +53,7 @@ def _draw_shares(panel: Panel, points: dict[Point, Outcomes], per_n: bool) -> No
     _style.legend(ax, entries)
 
 
-def trace(result: Result, ax: "Axes | Figure | None" = None) -> "Axes":
+def trace(result: Result, ax: Canvas = None) -> "Axes":
     """One run's best fitness over time, and on a second scale the λ that found each new best.
 
     Args:

@@ -9,16 +9,8 @@ from ._runtime import expected_evaluations, expected_iterations, progress_probab
 from ._settings import expected_lambda
 from ._tuning import Best, best_beta, best_static_lambda
 
-__all__ = [
-    "Best",
-    "Bounds",
-    "asymptotic_bounds",
-    "best_beta",
-    "best_static_lambda",
-    "expected_evaluations",
-    "expected_iterations",
-    "expected_lambda",
-    "linear_limit",
-    "progress_probability",
-]
+__all__ = [  # noqa: RUF022 (by role)
+    "expected_evaluations", "expected_iterations", "expected_lambda", "progress_probability",
+    "Best", "best_beta", "best_static_lambda", "Bounds", "asymptotic_bounds", "linear_limit",
+]  # fmt: skip
 _publish(globals())

@@ -25,6 +25,7 @@ cdef class Engine(Job):
     cdef int64_t ones[SLOTS]   # kept by the engines of functions of the number of ones
     # Fitness that is not a 64-bit integer has a code: its index in this list.
     cdef readonly object sorted_values
+    cdef bint lists_bests   # it starts empty, and gets each new best for the trace
     cdef readonly bint saw_nan
 
     def set_parent(self, string):
@@ -46,8 +47,13 @@ cdef class Engine(Job):
         code = self.value[slot]
         return code if self.sorted_values is None else self.sorted_values[code]
 
-    cdef int64_t best_code(self) except? -1 nogil:
-        return self.value[BEST]
+    cdef int64_t best_code(self) except? RARE nogil:
+        return self.list_best() if self.lists_bests else self.value[BEST]
+
+    cdef int64_t list_best(self) except -1 with gil:
+        self.credit -= 1024  # charged, not spent: the trace must not stop between its steps
+        self.sorted_values.append(self.fitness(BEST))
+        return len(self.sorted_values) - 1
 
     cdef bint is_optimal(self) except -1:
         return self.value[BEST] >= self.value[OPTIMUM]

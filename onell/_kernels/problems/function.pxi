@@ -37,7 +37,7 @@ cdef class FunctionEngine(PatchEngine):
 
     def __init__(self, int64_t n, function, optimum, bint minimize):
         super().__init__(n, 0)
-        self.function, self.minimize = function, minimize
+        self.function, self.minimize, self.lists_bests = function, minimize, True
         self.numbers, self.told, self.sorted_values = [None] * SLOTS, [], []
         self.set_fitness(OPTIMUM, optimum)
         self.string = np.zeros(n, np.uint8)
@@ -63,11 +63,6 @@ cdef class FunctionEngine(PatchEngine):
 
     cdef object fitness(self, Slot slot):
         return self.numbers[slot]
-
-    cdef int64_t best_code(self) except? -1 nogil:
-        with gil:
-            self.sorted_values.append(self.numbers[BEST])
-            return len(self.sorted_values) - 1
 
     cdef bint is_optimal(self) except -1:
         return not self.exceeds(OPTIMUM, BEST)

@@ -66,7 +66,7 @@ cdef class LinearEngine(PatchEngine):
         self.digits, self.width = digits, digits.shape[1]
         self.sums = np.zeros((SLOTS, self.width), np.int64)
         self.unit = None if exponent is None else Fraction(2) ** exponent
-        self.sorted_values = []
+        self.sorted_values, self.lists_bests = [], True
 
     def set_target(self, target):
         self.target = target
@@ -81,12 +81,6 @@ cdef class LinearEngine(PatchEngine):
         if self.unit is None:
             return self.exact(slot)
         return self.exact(slot) * self.unit.numerator / self.unit.denominator
-
-    cdef int64_t best_code(self) except? -1 nogil:
-        self.credit -= 1024  # charged, not spent: the trace must not stop between its steps
-        with gil:
-            self.sorted_values.append(self.fitness(BEST))
-            return len(self.sorted_values) - 1
 
     cdef bint is_optimal(self) except -1:
         return not self.exceeds(OPTIMUM, BEST)

@@ -99,14 +99,14 @@ cdef class Loop:
         return self.over() or self.state.evaluations >= self.state.budget
 
     def report(self):
-        """Evaluations, iterations, found_at, the best fitness, and the goal met, if any."""
+        """The best fitness, evaluations, iterations, found_at, and the goal met, if any."""
         cdef State* s = &self.state
         if s.evaluations == 0:
-            return 0, 0, 0, None, None
+            return None, 0, 0, 0, None
         cdef bint unbegun = s.phase == MUTATE and s.left == s.population
         iterations = s.iterations - unbegun if self.crossover else s.evaluations - 1
         met = None if not s.reached else "optimum" if self.engine.is_optimal() else "target"
-        return s.evaluations, iterations, s.found_at, self.engine.fitness(BEST), met
+        return self.engine.fitness(BEST), s.evaluations, iterations, s.found_at, met
 
     cdef inline bint over(self) noexcept nogil:
         return self.state.reached and self.state.phase == CHOOSE

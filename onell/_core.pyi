@@ -9,19 +9,12 @@ _Words = Sequence[int]
 _Array = NDArray[Any]
 
 HARD_WEIGHT: int
-TRACE_ROW: np.dtype[Any]
-UNIT_WEIGHTS: NDArray[np.int64]
-OCCURRENCE: np.dtype[Any]
-SUPPORT: np.dtype[Any]
 
 def seed_words(seed: int) -> list[int]: ...
 
 @final
 class PowerLaw:
     def __init__(self, beta: float, limit: int) -> None: ...
-
-@final
-class HypergeometricTable: ...
 
 @disjoint_base
 class Job:
@@ -38,9 +31,7 @@ class Engine(Job):
 
 @final
 class UnitationFunction:
-    def __init__(
-        self, n: int, k: int = 0, ranks: Any = None, sorted_values: Any = None
-    ) -> None: ...
+    def __init__(self, n: int, k: int = 0, ranks: Any = ..., sorted_values: Any = ...) -> None: ...
 
 @final
 class CountsEngine(Engine):

@@ -30,6 +30,7 @@ class Search(search.Search):
     def __setstate__(self, state: dict[str, Any]) -> None:
         run, rule, loop = state.pop("_run")
         problem = run["problem"]
+        loop[0]["choice"]["improved"] &= loop[0]["phase"] < 2  # stale inside an iteration
         given = {name: run[name] for name in ("seed", "budget", "target", "time_limit", "start")}
         state |= {
             "algorithm": run["algorithm"],

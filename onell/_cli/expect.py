@@ -36,7 +36,7 @@ def _expect(options: argparse.Namespace) -> None:
             raise ValueError(f"exact values need onemax or jump, not the file {text!r}")
     algorithms = [parse_algorithm(text) for text in options.algorithm or ["fast-ga"]]
     problems = [parse_problem(text, n) for text in named for n in options.n]
-    max_seconds = MAX_SECONDS if options.max_seconds is None else options.max_seconds
+    seconds = MAX_SECONDS if options.max_seconds is None else options.max_seconds
     problem_width = max(len("problem"), *(len(name_of(p) or "") for p in problems))
     algorithm_width = max(len("algorithm"), *(len(name_of(a) or "") for a in algorithms))
 
@@ -47,9 +47,7 @@ def _expect(options: argparse.Namespace) -> None:
 
     rows = [(problem, algorithm) for algorithm in algorithms for problem in problems]
     for row, (problem, algorithm) in enumerate(rows):
-        evaluations, iterations = expected_runtime(
-            algorithm, problem, options.distance, max_seconds
-        )
+        evaluations, iterations = expected_runtime(algorithm, problem, options.distance, seconds)
         if row == 0:  # only now, so that a refusal leaves standard output empty
             show("problem", "algorithm", *_HEADINGS)
         means = (f"{mean:.10g}" for mean in (evaluations, evaluations / problem.n, iterations))

@@ -19,12 +19,8 @@ def add_parser(commands: Any) -> None:
     add = parser.add_argument
     add("-o", "--out", required=True, metavar="PICTURE", help="a .png, .pdf or .svg file")
     about = "evaluations against n (default) or the limit, their distribution, or one run"
-    add(
-        "--kind",
-        choices=("scaling", "limits", "distribution", "trace"),
-        default="scaling",
-        help=about,
-    )
+    kinds = "scaling", "limits", "distribution", "trace"
+    add("--kind", choices=kinds, default="scaling", help=about)
     add("--error", choices=("sd", "ci"), help="bars of one sd (default), or the 95%% interval")
     add("--exact", action="store_true", help="draw the exact expectation under the points")
     add("--absolute", action="store_true", help="evaluations, not evaluations / n")

@@ -81,16 +81,11 @@ def _make_runs(figures: list[Any], file: Path, options: argparse.Namespace) -> N
             wanted = plan.affordable(wanted, 60 * aim * threads, fewer_runs=not options.runs)
             # The estimate is of another machine. A much slower one still ends soon.
             minutes = options.minutes or 1.5 * aim
-            print(
-                f"onell: picked what takes about {aim:g} minutes here; --full runs all. "
-                + plan.described(wanted),
-                file=sys.stderr,
-            )
+            picked = f"picked what takes about {aim:g} minutes here; --full runs all."
+            print("onell:", picked, plan.described(wanted), file=sys.stderr)
         tasks = plan.tasks(wanted, options.seed)
         file.parent.mkdir(parents=True, exist_ok=True)
         runs = run_tasks(tasks, jobs=options.jobs, executor=client, out=file, seconds=60 * minutes)
     if missing := sum(task.runs for task in tasks) - len(runs):
-        print(
-            f"onell: time is up with {missing} runs to go; the same command goes on",
-            file=sys.stderr,
-        )
+        advice = "the same command goes on"
+        print(f"onell: time is up with {missing} runs to go; {advice}", file=sys.stderr)

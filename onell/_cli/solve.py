@@ -1,13 +1,11 @@
 """`onell solve`: one run on a formula, with the output of the MaxSAT Evaluation."""
 
-from __future__ import annotations
-
 import signal
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -87,7 +85,7 @@ class _Signals:
             raise KeyboardInterrupt
 
     @contextmanager
-    def caught(self) -> Iterator[_Signals]:
+    def caught(self) -> Iterator[Self]:
         before = {s: signal.signal(s, self._handle) for s in (signal.SIGINT, signal.SIGTERM)}
         try:
             yield self

@@ -132,9 +132,7 @@ def run_tasks(
 def _rows_at_hand(tasks: list[Task], file: ResultsFile | None) -> dict[Point, Outcomes]:
     stored = file.rows_of([task.point for task in tasks]) if file else {}
     found = ((task, stored.get(task.point, joined([]))) for task in tasks)
-    return {
-        task.point: rows[(rows["run"] >= 1) & (rows["run"] <= task.runs)] for task, rows in found
-    }
+    return {t.point: rows[(rows["run"] >= 1) & (rows["run"] <= t.runs)] for t, rows in found}
 
 
 def _missing(task: Task, old: Outcomes) -> Backlog:

@@ -32,7 +32,7 @@ class Workers:
     def __init__(self, executor: Executor, jobs: int | None) -> None:
         self._executor = executor
         self._jobs = jobs
-        self._stopped: Callable[[], bool] = _never
+        self._stopped: Callable[[], bool] = bool  # always false, and any worker can import it
         self._keywords: dict[str, Any] = {}
         self._memory = machine.memory()  # now, before our own runs take from it
 
@@ -174,10 +174,6 @@ class _Dask(Workers):
             raise ChildProcessError(
                 "several Dask workers died on the same runs; they may need more memory or time"
             ) from None
-
-
-def _never() -> bool:
-    return False
 
 
 def _is_gone(path: str) -> bool:

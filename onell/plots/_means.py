@@ -85,9 +85,7 @@ def _split_limit(point: Point) -> tuple[str, float | None]:
     return point.algorithm_title, None
 
 
-def _draw(
-    panel: Panel, runs: Rows, places: _Places, error: Error, per_n: bool, exact: bool
-) -> None:
+def _draw(panel: Panel, runs: Rows, at: _Places, error: Error, per_n: bool, exact: bool) -> None:
     from matplotlib.lines import Line2D
 
     ax, points = panel.ax, runs._points
@@ -99,9 +97,9 @@ def _draw(
     any_cut = any_exact = False
     for name, members in series.items():
         index = panel.styles[name]
-        members.sort(key=lambda point: places[point] or 0)
+        members.sort(key=lambda point: at[point] or 0)
         units = [point.n if per_n else 1 for point in members]
-        x = np.array([places[point] for point in members], float)
+        x = np.array([at[point] for point in members], float)
         heights = [_height(p, points[p], u, error) for p, u in zip(members, units, strict=True)]
         y, *bars, cut = np.array(heights).T
         colour = _style.colour(index)

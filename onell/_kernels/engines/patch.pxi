@@ -58,9 +58,7 @@ cdef class PatchEngine(Engine):
         """Bring caches up to date: the parent has just taken these flips."""
         return 0
 
-    cdef int mutate_in_batch(
-        self, Rng* rng, int64_t flips, int64_t left, bint first
-    ) except -1 nogil:
+    cdef int mutate_batch(self, Rng* rng, int64_t flips, int64_t left, bint first) except -1 nogil:
         """`mutate` of operations.pxi, for a problem that evaluates many mutants at once."""
         return 0
 

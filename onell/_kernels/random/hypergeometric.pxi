@@ -73,6 +73,7 @@ cdef int64_t reject_hypergeometric(
 
 
 @cython.final
+@cython.internal
 cdef class HypergeometricTable:
     """One distribution as cumulative weights, with a guide table into them."""
 

@@ -47,7 +47,7 @@ cdef class Loop:
     cdef State state
     cdef Engine engine
     cdef Strategy strategy
-    cdef bint power_law   # the fast GA's strategy is inlined, which saves 7% on OneMax
+    cdef bint varies, power_law   # the fast GA's strategy is inlined
     cdef readonly Trace trace
     cdef bint practical, crossover, keep_mutant, one_flip
     cdef Rounding rounding
@@ -59,7 +59,7 @@ cdef class Loop:
     ):
         self.engine, self.strategy = engine, strategy
         strategy.engine, strategy.evaluations = engine, &self.state.evaluations
-        self.power_law = type(strategy) is PowerLawStrategy
+        self.varies, self.power_law = not strategy.constant, type(strategy) is PowerLawStrategy
         self.practical, self.keep_mutant = scheme.practical, scheme.keep_mutant
         self.crossover, self.one_flip = scheme.crossover, scheme.one_flip
         self.rounding = {"down": DOWN, "up": UP, "nearest": NEAREST}[scheme.rounding]
@@ -160,6 +160,8 @@ cdef int advance(Loop loop, AnyEngine engine) except -1 nogil:
         s.evaluations, s.phase = 1, CHOOSE
         copy_fitness(engine, PARENT, TRIAL)
         record_best(loop, engine)
+    if not loop.varies:
+        loop.strategy.choose(&s.choice, &s.rng)
     # With the shape constant, the compiler drops from each copy what it does not need.
     if loop.crossover:
         return iterate(loop, engine, TWO_PHASES)
@@ -185,11 +187,11 @@ cdef inline int iterate(Loop loop, AnyEngine engine, Shape shape) except -1 nogi
 cdef inline int choose(Loop loop, AnyEngine engine, Shape shape) except -1 nogil:
     cdef State* s = &loop.state
     if shape != ONE_FLIP:
-        if loop.power_law:
+        if shape == TWO_PHASES and loop.power_law:
             (<PowerLawStrategy>loop.strategy).choose(&s.choice, &s.rng)
-        elif s.choice.first or not loop.strategy.constant:
+        elif unlikely(loop.varies):
             loop.strategy.choose(&s.choice, &s.rng)
-            s.choice.first = False
+            s.choice.first = s.choice.improved = False
         s.flips = loop.draw_flips()
     if shape == TWO_PHASES:
         s.population = s.left = loop.round(s.choice.lam)
@@ -255,9 +257,9 @@ cdef inline int crossover_phase(Loop loop, AnyEngine engine) except -1 nogil:
 
 cdef inline int select(State* s, AnyEngine engine, Shape shape) except -1 nogil:
     cdef Slot champion = s.champion if shape == TWO_PHASES else TRIAL
-    if shape != ONE_FLIP:
-        s.choice.improved = exceeds(engine, champion, PARENT)
     if not exceeds(engine, PARENT, champion):
+        if shape != ONE_FLIP:
+            s.choice.improved = exceeds(engine, champion, PARENT)
         adopt(engine, champion)
     s.phase = CHOOSE
     return 0

@@ -58,7 +58,7 @@ cdef inline int mutate(
     else:
         if AnyEngine is PatchEngine:
             if unlikely(engine.batched):
-                return engine.mutate_in_batch(rng, flips, left, first)
+                return engine.mutate_batch(rng, flips, left, first)
         engine.sample(rng, engine.n, flips)
         evaluate(engine)
     return 0

@@ -5,7 +5,7 @@ cdef struct TraceRow:
     int64_t code
     double lam
 
-TRACE_ROW = np.dtype([("evaluations", np.int64), ("code", np.int64), ("lam", np.float64)])
+cdef object TRACE_ROW = np.dtype([("evaluations", "i8"), ("code", "i8"), ("lam", "f8")])
 
 
 @cython.final

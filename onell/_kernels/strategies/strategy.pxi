@@ -20,7 +20,7 @@ cdef inline uint64_t hashed(double number) noexcept nogil:
 
 cdef class Strategy:
     cdef double n
-    cdef bint constant   # then it is asked only for the first iteration
+    cdef bint constant   # then the loop need not ask it in every iteration
     cdef Engine engine   # the loop sets these two
     cdef const int64_t* evaluations
 

@@ -15,9 +15,7 @@ cdef class MaxSatEngine(PatchEngine):
     cdef inline uint32_t truth(self, uint32_t literal) noexcept nogil:
         return <uint32_t>bit_at(&self.bits[0], literal >> 1) ^ (literal & 1)
 
-    cdef int mutate_in_batch(
-        self, Rng* rng, int64_t flips, int64_t left, bint first
-    ) except -1 nogil:
+    cdef int mutate_batch(self, Rng* rng, int64_t flips, int64_t left, bint first) except -1 nogil:
         cdef int64_t lane = self.lanes.taken
         if lane == self.lanes.used:
             if not self.lanes.pays(flips, left):

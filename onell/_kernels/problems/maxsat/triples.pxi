@@ -28,8 +28,8 @@ cdef struct Probe:
     uint64_t bits
     uint64_t word
 
-OCCURRENCE = np.dtype([("next", np.uint32), ("last", np.uint32)])
-UNIT_WEIGHTS = np.broadcast_to(np.int64(1), 2 ** <object>31)
+cdef object OCCURRENCE = np.dtype([("next", np.uint32), ("last", np.uint32)])
+cdef object UNIT_WEIGHTS = np.broadcast_to(np.int64(1), 2 ** <object>31)
 
 
 def as_triples(Job job not None, const int32_t[::1] dimacs, const uint32_t[::1] starts):

@@ -5,7 +5,7 @@ cdef struct Support:
     uint32_t count     # of a clause's true literals
     uint32_t mix       # the XOR of their variables, which names the only one
 
-SUPPORT = np.dtype([("count", np.uint32), ("mix", np.uint32)])
+cdef object SUPPORT = np.dtype([("count", np.uint32), ("mix", np.uint32)])
 
 
 @cython.final

@@ -17,15 +17,16 @@ cdef class LeadingOnesEngine(PatchEngine):
     cdef int64_t evaluate_in_full(self) except? RARE nogil:
         return self.first_zero(0)
 
-    cdef inline int64_t delta(self, const uint32_t* flips, int64_t count) except? RARE nogil:
-        cdef int64_t first = self.n + 1, fitness, i
-        for i in range(count):
+    cdef inline int evaluate(self) except -1 nogil:
+        cdef const uint32_t* flips = self.patch(TRIAL)
+        cdef int64_t first = self.n + 1, i
+        for i in range(self.size[TRIAL]):
             first = min(first, <int64_t>flips[i])
-        if first != self.value[PARENT]:
-            return min(first - self.value[PARENT], 0)
-        for i in range(count):
-            self.mark(flips[i])
-            self.pace(i)
-        fitness = self.first_zero(first >> 6)
-        self.unmark(flips, count)
-        return fitness - first
+        self.value[TRIAL] = min(first, self.value[PARENT])
+        if first == self.value[PARENT]:
+            for i in range(self.size[TRIAL]):
+                self.mark(flips[i])
+                self.pace(i)
+            self.value[TRIAL] = self.first_zero(first >> 6)
+            self.unmark(flips, self.size[TRIAL])
+        return 0

@@ -188,7 +188,7 @@ cdef inline int choose(Loop loop, AnyEngine engine, Shape shape) except -1 nogil
     cdef State* s = &loop.state
     if shape != ONE_FLIP:
         if shape == TWO_PHASES and loop.power_law:
-            (<PowerLawStrategy>loop.strategy).choose(&s.choice, &s.rng)
+            (<PowerLawStrategy>loop.strategy).draw(&s.choice, &s.rng)
         elif unlikely(loop.varies):
             loop.strategy.choose(&s.choice, &s.rng)
             s.choice.first = s.choice.improved = False

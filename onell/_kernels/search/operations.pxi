@@ -4,7 +4,7 @@
 ctypedef fused AnyEngine:
     CountsEngine        # it has no strings
     UnitationEngine     # it counts ones as it samples
-    LeadingOnesEngine   # its delta is so cheap that the pointer would slow RLS by half
+    LeadingOnesEngine   # it is so cheap that the pointer would slow RLS by half
     LinearEngine        # its fitness is wider than 64 bits
     FunctionEngine      # its fitness is a Python object
     PatchEngine
@@ -39,11 +39,11 @@ cdef inline int prepare(AnyEngine engine, int64_t flips, int64_t population) exc
 
 cdef inline int evaluate(AnyEngine engine) except -1 nogil:
     """Find the fitness of the patch TRIAL."""
-    if AnyEngine is LinearEngine or AnyEngine is FunctionEngine:
-        engine.evaluate()
-    elif AnyEngine is not CountsEngine:
+    if AnyEngine is PatchEngine:
         engine.value[TRIAL] = engine.delta(engine.patch(TRIAL), engine.size[TRIAL])
         engine.value[TRIAL] += engine.value[PARENT]
+    elif AnyEngine is not CountsEngine and AnyEngine is not UnitationEngine:
+        engine.evaluate()
     return 0
 
 

@@ -9,7 +9,10 @@ cdef class PowerLawStrategy(Strategy):
     def __init__(self, n, PowerLaw lambdas not None):
         self.n, self.lambdas = n, lambdas
 
-    cdef inline int choose(self, Choice* choice, Rng* rng) except -1 nogil:
+    cdef int choose(self, Choice* choice, Rng* rng) except -1 nogil:
+        return self.draw(choice, rng)
+
+    cdef inline int draw(self, Choice* choice, Rng* rng) noexcept nogil:  # no override is inlined
         cdef int64_t lam = self.lambdas.draw(rng)
         self.set_lambda(choice, lam)
         choice.key = lam  # which is at hand sooner than a hash

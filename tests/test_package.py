@@ -2,6 +2,7 @@ import doctest
 import shutil
 import subprocess
 import sys
+import typing
 from pathlib import Path
 
 import pytest
@@ -60,3 +61,8 @@ EXAMPLES = {
 def test_a_docstrings_example_runs(name):
     EXAMPLES[name].globs.update({value.__name__: value for value in PUBLIC if callable(value)})
     assert doctest.DocTestRunner().run(EXAMPLES[name]).failed == 0
+
+
+def test_the_annotations_of_public_classes_resolve():
+    classes = [value for value in PUBLIC if isinstance(value, type)]
+    assert {name for kind in classes for name in typing.get_type_hints(kind)} > {"beta", "rng", "n"}

@@ -73,7 +73,7 @@ def experiment(
         grid.entries("algorithms", algorithms, Algorithm),
     )
     points = ((algorithm, problem, runs) for problem, algorithm in pairs)
-    tasks = grid.tasks(points, seed, options)
+    tasks = grid.tasks(points, seed, **options)
     return run_tasks(tasks, jobs=jobs, executor=executor, out=out, ioh=ioh, progress=progress)
 
 

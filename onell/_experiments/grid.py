@@ -5,7 +5,7 @@ import math
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 from .._algorithms.base import Algorithm
 from .._base import checks, seeds
@@ -89,7 +89,7 @@ def _printable(path: str) -> str:
 
 
 def tasks(
-    points: Iterable[tuple[Entry, Entry, int]], seed: seeds.Seed, given: ExperimentOptions
+    points: Iterable[tuple[Entry, Entry, int]], seed: seeds.Seed, **given: Unpack[ExperimentOptions]
 ) -> list[Task]:
     """A task for each (algorithm, problem, runs). Whatever a run would refuse is refused now."""
     seed = checks.integer("seed", seeds.replayable(seed), 0, 2**128 - 1)

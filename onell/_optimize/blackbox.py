@@ -59,7 +59,7 @@ def maximize(
     check_names(maximize, options)
     in_python = checks.flag("vectorized", vectorized) or callback is not None
     problem = _as_problem(Function, f, n, optimum, in_python, options)
-    return _optimize(algorithm, problem, vectorized, callback, progress, options)
+    return _optimize(algorithm, problem, vectorized, callback, progress, **options)
 
 
 @lists(RunOptions)
@@ -83,7 +83,7 @@ def minimize(
     """
     check_names(minimize, options)
     problem = _as_problem(Minimized, f, n, optimum, True, options)
-    return _optimize(algorithm, problem, vectorized, callback, progress, options)
+    return _optimize(algorithm, problem, vectorized, callback, progress, **options)
 
 
 def _as_problem(
@@ -114,7 +114,7 @@ def _optimize(
     vectorized: bool,
     callback: Callback | None,
     progress: bool,
-    options: RunOptions,
+    **options: Unpack[RunOptions],
 ) -> Result:
     run = _Optimization(algorithm, problem, checked_options(problem, **options))
     run.vectorized = checks.flag("vectorized", vectorized)

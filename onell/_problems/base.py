@@ -1,7 +1,5 @@
 """What a run needs of a problem."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, NoReturn
@@ -68,7 +66,7 @@ class Problem(ABC):
         """Whether a run knows a fitness at which to end."""
         return True
 
-    def _instance(self, seed: int) -> Problem:
+    def _instance(self, seed: int) -> "Problem":
         """What a run with this seed works on."""
         return self
 

@@ -117,4 +117,4 @@ def tasks(wanted: list[Wanted], seed: int) -> list[grid.Task]:
         )
         for (algorithm, problem, n), count in runs.items()
     )
-    return grid.tasks(points, seed, {})
+    return grid.tasks(points, seed)

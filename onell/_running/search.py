@@ -116,9 +116,8 @@ class Search:
         """
         with self._lock:
             if self.done:
-                raise RuntimeError(
-                    f"the search is done (stop is {self.result.stop!r}): see .result"
-                )
+                stop = self.result.stop
+                raise RuntimeError(f"the search is done (stop is {stop!r}): see .result")
             candidates = AskTell(self._run.loop).ask(batch_limit(self._problem.n))
             self._asked = len(candidates)
             return candidates

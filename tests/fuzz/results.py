@@ -17,7 +17,7 @@ with atheris.instrument_imports(include=["onell._results"]):
     from onell._results.points import HEADER
     from onell._results.reader import read
 
-SAMPLE = Path(__file__).parents[1] / "experiments" / "version-1.csv"
+SAMPLE = Path(__file__).parents[1] / "releases" / "version-1.csv"
 
 
 def runs_in(data):

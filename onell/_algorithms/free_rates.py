@@ -16,13 +16,11 @@ _LARGEST_POPULATION = 2**53
 class _FreeRates(GeneticAlgorithm):
     """A GA whose rates do not follow from λ, so that its limit may lie above n."""
 
-    def __post_init__(self) -> None:
+    def _check(self, limit: Limit, *exponents: str) -> None:
         super().__post_init__()
-        limit = vars(self)["limit"]
-        exponents = {name: beta for name, beta in vars(self).items() if name.startswith("beta")}
         if not isinstance(limit, str):
             checks.real("limit", limit, 1, _LARGEST_POPULATION)
-        checked = {name: checks.real(name, beta) for name, beta in exponents.items()}
+        checked = {name: checks.real(name, getattr(self, name)) for name in exponents}
         set_fields(self, limit=checked_limit(limit), **checked)
 
 
@@ -37,6 +35,9 @@ class DoubleFastGA(_FreeRates):
     beta_lambda: float = 2.1
     beta_s: float = 1.1
     limit: Limit = "n"
+
+    def __post_init__(self) -> None:
+        self._check(self.limit, "beta_lambda", "beta_s")
 
     def _strategy(self, n: int, seed: int) -> Strategy:
         lam = power_law(self.beta_lambda, math.ceil(resolve(self.limit, n)))
@@ -55,6 +56,9 @@ class LazyGA(_FreeRates):
     beta_p: float = 1.1
     beta_c: float = 1.1
     limit: Limit = "n"
+
+    def __post_init__(self) -> None:
+        self._check(self.limit, "beta_lambda", "beta_p", "beta_c")
 
     def _strategy(self, n: int, seed: int) -> Strategy:
         lam = power_law(self.beta_lambda, math.ceil(resolve(self.limit, n)))

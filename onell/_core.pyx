@@ -5,11 +5,12 @@ Each kernel is a file in _kernels/, and may use those included before it.
 
 cimport cython
 from cpython.object cimport Py_GT, Py_LT, PyObject
+from libc.float cimport DBL_MAX
 from libc.math cimport exp, expm1, fabs, floor, fma, frexp, ldexp, lgamma, log, log1p
-from libc.math cimport M_PI, pow, sqrt
-from libc.stdint cimport INT64_MAX, INT64_MIN, UINT64_MAX
+from libc.math cimport M_PI, isfinite, pow, sqrt
+from libc.stdint cimport INT64_MAX, INT64_MIN, UINT64_MAX, intptr_t
 from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memcmp, memcpy, memset
 
 import math
 from bisect import bisect_left
@@ -46,8 +47,11 @@ include "_kernels/engines/patch.pxi"
 include "_kernels/problems/unitation.pxi"
 include "_kernels/problems/leading_ones.pxi"
 include "_kernels/problems/linear.pxi"
-include "_kernels/problems/fitness.pxi"
-include "_kernels/problems/function.pxi"
+include "_kernels/problems/user/fitness.pxi"
+include "_kernels/problems/user/compiled_function.pxi"
+include "_kernels/problems/user/engine.pxi"
+include "_kernels/problems/user/function.pxi"
+include "_kernels/problems/user/compiled.pxi"
 include "_kernels/problems/maxsat/formula.pxi"
 include "_kernels/problems/maxsat/lanes.pxi"
 include "_kernels/problems/maxsat/engine.pxi"
@@ -63,6 +67,8 @@ include "_kernels/strategies/adaptive.pxi"
 
 include "_kernels/search/operations.pxi"
 include "_kernels/search/trace.pxi"
+include "_kernels/search/state.pxi"
+include "_kernels/search/restarts.pxi"
 include "_kernels/search/loop.pxi"
 include "_kernels/search/ask_tell.pxi"
 

@@ -1,11 +1,13 @@
 """What every algorithm can do, and what the loop of the core asks of it."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from functools import lru_cache
 from typing import Any, ClassVar, Literal, Unpack
 
 from .._base import checks
+from .._base.checks import Bits, set_fields
 from .._core import PowerLaw, Strategy
 from .._problems.base import Problem
 from .._problems.ioh import from_ioh
@@ -23,10 +25,24 @@ power_law = lru_cache(maxsize=256)(PowerLaw)
 
 @dataclass(frozen=True)
 class Algorithm(ABC):
-    """What every algorithm can do. Algorithms are immutable, comparable and picklable."""
+    """What every algorithm can do. Algorithms are immutable, comparable and picklable.
+
+    Args:
+        restart: With a number k, the search begins again from a uniform string after k·n
+            evaluations with no strictly fitter parent. ``"auto"`` varies that patience.
+    """
+
+    _: KW_ONLY
+    restart: float | Literal["auto"] | None = None
 
     _name: ClassVar[str]  # on the command line, if plain settings define it
     _needs_optimum: ClassVar[bool] = False
+
+    def __post_init__(self) -> None:
+        if isinstance(self.restart, str):
+            checks.choice("restart, unless it is a number or None,", self.restart, ["auto"])
+        elif self.restart is not None:
+            set_fields(self, restart=checks.real("restart", self.restart, 0, above=True))
 
     @lists(RunOptions)
     def run(self, problem: Problem, **options: Unpack[RunOptions]) -> Result:
@@ -62,11 +78,21 @@ class Algorithm(ABC):
         *,
         minimize: bool = False,
         optimum: float | None = None,
+        cache: bool = False,
+        constraint: Callable[[Bits], Any] | None = None,
         **options: Unpack[SearchOptions],
     ) -> Search:
         """Maximise over n bits by ask and tell. :class:`Search` explains the arguments."""
         check_names(Algorithm.search, options)
-        return Search(self, n, minimize=minimize, optimum=optimum, **options)
+        return Search(
+            self,
+            n,
+            minimize=minimize,
+            optimum=optimum,
+            cache=cache,
+            constraint=constraint,
+            **options,
+        )
 
     def __call__(self, problem: Any) -> Result:
         """Optimise an ``ioh`` problem with a fresh seed, as ``ioh.Experiment`` expects.
@@ -92,6 +118,7 @@ class CountingAlgorithm(Algorithm):
     counting: Counting = "practical"
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         checks.choice("counting", self.counting, ("practical", "textbook"))
 
     def _scheme(self) -> Scheme:

@@ -2,40 +2,90 @@
 
 from collections.abc import Callable
 from contextlib import ExitStack
+from dataclasses import fields
 from typing import Any, Unpack
 
 from .._algorithms.base import Algorithm
 from .._algorithms.genetic import FastGA
 from .._base import checks, seeds
-from .._core import AskTell, FunctionEngine
+from .._base.checks import Bits
 from .._problems.base import Problem
+from .._problems.compiled import from_python
+from .._problems.delta import Check
 from .._problems.function import Function, Minimized
 from .._problems.ioh import from_ioh, is_ioh
 from .._running.options import RunOptions, check_names, checked_options, lists
-from .._running.result import Result, Stop
+from .._running.result import Result
 from .._running.run import Run
-from .._running.search import batch_limit, checked_values
+from .._running.screen import checked_screen
+from .optimization import Callback, Optimization
+from .workers import Workers, checked_workers
 
-Callback = Callable[[Result], Any]
+
+class OptimizeOptions(RunOptions, total=False):
+    """`maximize` says what each means."""
+
+    algorithm: Algorithm
+    vectorized: bool
+    callback: Callback | None
+    progress: bool
+    optimum: float | None
+    delta: Any
+    prepare: Callable[[Bits], Any] | None
+    update: Callable[[Bits, Any, Any], Any] | None
+    check: Check
+    cache: bool
+    constraint: Callable[[Bits], Any] | None
+    workers: Workers
 
 
-@lists(RunOptions)
-def maximize(
+def _optimize(
+    kind: type[Function],
     f: Any,
-    n: int | None = None,
+    n: int | None,
     *,
     algorithm: Algorithm = FastGA(),  # noqa: B008 (it is immutable)
     vectorized: bool = False,
     callback: Callback | None = None,
     progress: bool = False,
     optimum: float | None = None,
+    delta: Any = None,
+    prepare: Callable[[Bits], Any] | None = None,
+    update: Callable[[Bits, Any, Any], Any] | None = None,
+    check: Check = "sample",
+    cache: bool = False,
+    constraint: Callable[[Bits], Any] | None = None,
+    workers: Workers = 1,
     **options: Unpack[RunOptions],
 ) -> Result:
+    vectorized, workers = checks.flag("vectorized", vectorized), checked_workers(workers)
+    screen = checked_screen(cache, constraint)
+    if is_ioh(f) and workers != 1:
+        raise ValueError("an ioh problem counts its own calls, so it takes no workers")
+    parts = {"optimum": optimum, "delta": delta, "prepare": prepare, "update": update}
+    given = {name: part for name, part in parts.items() if part is not None}
+    given |= {} if check == "sample" else {"check": check}
+    as_function = vectorized or workers != 1 or screen is not None or callback is not None
+    problem = _as_problem(kind, f, n, given, as_function or kind is Minimized, options)
+    run = Optimization(algorithm, problem, checked_options(problem, **options))
+    run.set_up(vectorized, workers, screen, callback)
+    with ExitStack() as stack:
+        if checks.flag("progress", progress):
+            from tqdm.auto import tqdm
+
+            bar = stack.enter_context(tqdm(total=run.options.budget, unit=" evaluations"))
+            run.watch = lambda _: _show(bar, run)
+            stack.callback(_show, bar, run)
+        return run.finish()
+
+
+@lists(OptimizeOptions, _optimize)
+def maximize(f: Any, n: int | None = None, **options: Unpack[OptimizeOptions]) -> Result:
     """Search for the n bits at which `f` is highest.
 
-    `f` is called exactly ``result.evaluations`` times. NaN ranks below every number, with one
-    warning. An exception from `f` reaches the caller, with the best so far as its attribute
-    ``onell_result``.
+    Without a delta, `f` is called exactly ``result.evaluations`` times. NaN ranks below every
+    number, with one warning. An exception from `f` reaches the caller, with the best so far as its
+    attribute ``onell_result``.
 
     Args:
         f: Takes a NumPy bool array, which it may keep or change, and returns a real number. It
@@ -48,136 +98,70 @@ def maximize(
             value or raises StopIteration, the run ends with ``stop == "interrupted"``.
         progress: Whether to show a bar on standard error.
         optimum: A value that nothing betters, if one is known.
+        delta: ``delta(x, flips)`` is f of `x` with these bits flipped, less f(x). It is called in
+            place of `f`. :class:`Function` explains it, with `prepare`, `update` and `check`.
+        cache: Whether a string that was seen before is neither evaluated again nor counted.
+        constraint: A cheap function. Only strings with ``constraint(x) <= 0`` reach `f` and are
+            counted. The others rank below them all, the lower violation first.
+        workers: How many processes evaluate a batch, −1 for one on each core, or a map-like
+            callable, such as an executor's ``map``.
 
     The other options are those of :meth:`Algorithm.run`. With no known optimum, one of `budget`,
-    `target` and `time_limit` is needed.
+    `target` and `time_limit` is needed. With `cache` or `constraint`, a run that has long found
+    nothing new to evaluate ends with ``stop == "stalled"``.
 
     >>> result = maximize(lambda x: x[:10].sum() - x[10:].sum(), 20, budget=1000, seed=1)
     >>> result.fitness
     10
     """
     check_names(maximize, options)
-    in_python = checks.flag("vectorized", vectorized) or callback is not None
-    problem = _as_problem(Function, f, n, optimum, in_python, options)
-    return _optimize(algorithm, problem, vectorized, callback, progress, **options)
+    return _optimize(Function, f, n, **options)
 
 
-@lists(RunOptions)
-def minimize(
-    f: Any,
-    n: int | None = None,
-    *,
-    algorithm: Algorithm = FastGA(),  # noqa: B008
-    vectorized: bool = False,
-    callback: Callback | None = None,
-    progress: bool = False,
-    optimum: float | None = None,
-    **options: Unpack[RunOptions],
-) -> Result:
+@lists(OptimizeOptions, _optimize)
+def minimize(f: Any, n: int | None = None, **options: Unpack[OptimizeOptions]) -> Result:
     """Search for the n bits at which `f` is lowest. The arguments are those of :func:`maximize`.
 
-    Values keep their sign throughout: in the result, the trace, `target` and `optimum`.
+    Values keep their sign throughout: in `delta`, `target`, `optimum`, the result and the trace.
 
     >>> minimize(lambda x: 3 + x.sum(), 20, target=3, seed=1).fitness
     3
     """
     check_names(minimize, options)
-    problem = _as_problem(Minimized, f, n, optimum, True, options)
-    return _optimize(algorithm, problem, vectorized, callback, progress, **options)
+    return _optimize(Minimized, f, n, **options)
 
 
 def _as_problem(
-    kind: type[Function], f: Any, n: int | None, optimum: Any, in_python: bool, options: RunOptions
+    kind: type[Function],
+    f: Any,
+    n: int | None,
+    given: dict[str, Any],
+    as_function: bool,
+    options: RunOptions,
 ) -> Problem:
+    """`given` has those arguments of Function that are not at their defaults."""
     if is_ioh(f):
-        f = from_ioh(f, optimum)
-        kind, optimum = type(f), None
+        f = from_ioh(f, given.pop("optimum", None))
+        kind = type(f)
     if not isinstance(f, Problem):
-        checks.function("f", f)
+        checks.function("f", from_python("f", f))
         if n is None:
             raise TypeError("n, the number of bits, must be given with a function")
-        return kind(f, n, optimum)
+        return kind(f, n, **given)
     if n is not None and checks.integer("n", n, 1) != f.n:
         raise ValueError(f"n must be the problem's size, {f.n}, not {n}")
-    if optimum is None and (type(f) is kind or not in_python):
+    if not given and (type(f) is kind or not as_function):
         return f
     options["seed"] = seed = seeds.replayable(options.get("seed"))
     f = f._instance(seed)
-    if optimum is None and kind is Function:
-        optimum = f.optimum
-    return kind(f.f if isinstance(f, Function) else f, f.n, optimum)
-
-
-def _optimize(
-    algorithm: Algorithm,
-    problem: Problem,
-    vectorized: bool,
-    callback: Callback | None,
-    progress: bool,
-    **options: Unpack[RunOptions],
-) -> Result:
-    run = _Optimization(algorithm, problem, checked_options(problem, **options))
-    run.vectorized = checks.flag("vectorized", vectorized)
-    run.callback = None if callback is None else checks.function("callback", callback)
-    with ExitStack() as stack:
-        if checks.flag("progress", progress):
-            from tqdm.auto import tqdm
-
-            bar = stack.enter_context(tqdm(total=run.options.budget, unit=" evaluations"))
-            run.watch = lambda _: _show(bar, run)
-            stack.callback(_show, bar, run)
-        return run.finish()
+    own: dict[str, Any] = {"f": f, "n": f.n}
+    if isinstance(f, Function):
+        own = {field.name: getattr(f, field.name) for field in fields(Function)}
+    own["optimum"] = f.optimum if kind is Function or type(f) is kind else None
+    return kind(**own | given)
 
 
 def _show(bar: Any, run: Run) -> None:
     if run.evaluations:
         bar.set_postfix_str(f"best {run.loop.report()[0]}", refresh=False)
     bar.update(run.evaluations - bar.n)
-
-
-class _Optimization(Run):
-    """A run that may evaluate in batches, and tell a callback of each new best."""
-
-    problem: Function  # wherever there is a batch or a callback
-    engine: FunctionEngine
-    vectorized: bool
-    callback: Callback | None
-    _halted = False
-    _failure: BaseException | None = None  # of the callback
-
-    def advance(self) -> Stop | None:
-        if not self.vectorized and self.callback is None:
-            return super().advance()
-        self.engine.on_best = None if self.callback is None else self._report_best
-        try:
-            if self.vectorized:
-                self._advance_in_batches()
-            else:
-                self.loop.run()
-        finally:
-            self.engine.on_best = None
-        if self._failure is not None:
-            raise self._failure
-        return "interrupted" if self._halted and self.loop.report()[4] is None else None
-
-    def _advance_in_batches(self) -> None:
-        ask_tell, f, most = AskTell(self.loop), self.problem.f, batch_limit(self.problem.n)
-        self.engine.checkpoint = None  # every value that f has returned is counted
-        while not self.loop.finished:
-            self.checkpoint()
-            candidates = ask_tell.ask(most)
-            count = len(candidates)
-            ask_tell.tell(checked_values(f(candidates), count))
-
-    def _report_best(self) -> None:
-        if self._halted or self.callback is None:
-            return
-        try:
-            answer = bool(self.callback(self.result(brief=True)))
-        except StopIteration:
-            answer = True
-        except BaseException as error:  # raised once the rest of the batch is counted
-            answer, self._failure = True, error
-        if answer:
-            self._halted = True
-            AskTell(self.loop).halt()

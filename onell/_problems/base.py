@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._base import checks, seeds, strings
 from .._base.checks import Bits
+from .._base.clock import Clock
 from .._core import Engine, Job, seed_words
 
 MOST_BITS = 2**31  # of a real string: patches hold 32-bit positions
@@ -19,6 +20,8 @@ class Setup(NamedTuple):
     engine: str
     seed: int
     checkpoint: Callable[[], None] | None
+    clock: Clock = Clock()
+    in_core: bool = True  # or Python comes between the loop and a user's function
 
     def job(self) -> Job:
         """What lets the clock and Ctrl-C stop the core while it builds something."""

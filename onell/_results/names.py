@@ -64,7 +64,8 @@ def name_of(value: object) -> str | None:
     defaults = _defaults(type(value))
     if "keep_mutant" in defaults:
         defaults["keep_mutant"] = vars(value)["counting"] == "practical"
-    changed = {key: vars(value)[key] for key in defaults if vars(value)[key] != defaults[key]}
+    own = defaults | vars(value)  # an old pickle lacks newer settings
+    changed = {key: own[key] for key in defaults if own[key] != defaults[key]}
     settings = ",".join(f"{key}={_spelled(setting)}" for key, setting in changed.items())
     return name + (f":{settings}" if settings else "")
 

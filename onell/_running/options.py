@@ -97,13 +97,17 @@ def _checked_seconds(time_limit: float) -> float | None:
     return None if seconds > sys.float_info.max else float(seconds)
 
 
-def lists(options: Any) -> Callable[[_Function], _Function]:
-    """Spell `**options` out in a function's signature, for `help`, notebooks and `check_names`."""
+def lists(options: Any, *takers: Callable[..., Any]) -> Callable[[_Function], _Function]:
+    """Spell `**options` out in a function's signature, for `help`, notebooks and `check_names`.
+
+    Their defaults are those of `takers` and of `checked_options`.
+    """
 
     def decorate(function: _Function) -> _Function:
         signature = inspect.signature(function)
         *own, _ = signature.parameters.values()
-        every = inspect.signature(checked_options).parameters.values()
+        signatures = map(inspect.signature, (*takers, checked_options))
+        every = [option for each in signatures for option in each.parameters.values()]
         taken = [option for option in every if option.name in options.__annotations__]
         vars(function)["__signature__"] = signature.replace(parameters=own + taken)
         return function

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from .._base import seeds, strings
 from .._base.checks import Bits
 
-Stop = Literal["optimum", "target", "budget", "time", "interrupted"]
+Stop = Literal["optimum", "target", "budget", "time", "interrupted", "stalled"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,7 @@ class Result:
         stop: Why the run ended, or None while it goes on.
         seed: An integer that replays the run.
         engine: ``"patch"`` or ``"counts"``.
-        seconds: Wall-clock time, making the instance included.
+        seconds: Wall-clock time, making the instance included, and Numba's compiling left out.
         trace: Each new best, if ``trace=True`` was given.
     """
 

@@ -1,9 +1,9 @@
 """One run: sets the core going, watches the clock and gathers the result."""
 
+import math
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
-from time import perf_counter
 from typing import Any, ClassVar, NamedTuple, Protocol
 
 import numpy as np
@@ -11,10 +11,14 @@ from numpy.typing import NDArray
 
 from .._base import checks
 from .._base.checks import INT64_MAX
+from .._base.clock import Clock
 from .._core import Engine, Loop, Strategy
 from .._problems.base import Problem, Setup
 from .options import Options
 from .result import Interrupted, Result, Stop, Trace
+from .screen import Screen
+
+_FIRST_AUTO_PATIENCE = 50  # times n
 
 
 class Scheme(NamedTuple):
@@ -32,6 +36,8 @@ class Runnable(Protocol):
 
     _needs_optimum: ClassVar[bool]
 
+    @property
+    def restart(self) -> float | str | None: ...
     def _strategy(self, n: int, seed: int) -> Strategy: ...
     def _scheme(self) -> Scheme: ...
 
@@ -49,7 +55,9 @@ class Run:
     loop: Loop
     engine: Engine
     strategy: Strategy
-    began: float
+    clock: Clock
+    screen: Screen | None = None
+    in_core = True  # see Setup
     warned = False
     _begun = False
 
@@ -78,15 +86,11 @@ class Run:
 
     def finish(self) -> Result:
         """Run to the end."""
-        self.began = perf_counter()
-        stop: Stop | None = None
+        self.clock = Clock()
         try:
-            if self.options.time_limit == 0:
-                raise _TimeUp
-            self.begin(self.checkpoint)
-            stop = self.advance()
-        except _TimeUp:
-            stop = "time"
+            stop = self._run()
+            if self.evaluations:
+                self.engine.check_best(self.loop.finished)
         except KeyboardInterrupt:
             raise Interrupted(self.result("interrupted")) from None
         except Exception as error:
@@ -95,16 +99,25 @@ class Run:
                     error.onell_result = self.result("interrupted")  # type: ignore[attr-defined]
                     error.add_note("The best so far is in this error's attribute onell_result.")
             raise
+        self.warn_of_nan()
+        return self.result(stop)
+
+    def _run(self) -> Stop | None:
+        try:
+            if self.options.time_limit == 0:
+                raise _TimeUp
+            self.begin(self.checkpoint)
+            return self.advance()
+        except _TimeUp:
+            return "time"
         finally:
             if hasattr(self, "engine"):
                 self.engine.checkpoint = None  # or a cycle would hold the run's memory
-        self.warn_of_nan()
-        return self.result(stop)
 
     def begin(self, checkpoint: Callable[[], None] | None) -> None:
         """Make the instance, the engine and the first string."""
         problem, options = self.problem, self.options
-        setup = Setup(options.engine, options.seed, checkpoint)
+        setup = Setup(options.engine, options.seed, checkpoint, self.clock, self.in_core)
         self.engine = engine = problem._engine(setup)
         engine.checkpoint = checkpoint
         engine.set_target(options.target)
@@ -112,6 +125,11 @@ class Run:
         budget = INT64_MAX if options.budget is None else options.budget
         scheme, words = self.algorithm._scheme(), setup.search_words()
         self.loop = Loop(engine, self.strategy, scheme, words, budget, options.trace)
+        if (restart := self.algorithm.restart) is not None:
+            times = _FIRST_AUTO_PATIENCE if isinstance(restart, str) else restart
+            self.loop.set_restarts(math.ceil(min(times * problem.n, INT64_MAX)), restart == "auto")
+        if self.screen is not None:
+            self.loop.set_screen(self.screen, self.screen.stall(problem.n))
         start = options.start if options.distance is None else problem._optimal_start(setup)
         if start is not None:
             engine.set_parent(start)
@@ -125,7 +143,7 @@ class Run:
 
     def is_late(self) -> bool:
         limit = self.options.time_limit
-        return limit is not None and perf_counter() - self.began >= limit
+        return limit is not None and self.clock.seconds() >= limit
 
     def checkpoint(self) -> None:
         """Called by the core. Python handles signals on its way in."""
@@ -143,22 +161,29 @@ class Run:
 
     def result(self, stop: Stop | None = None, *, brief: bool = False) -> Result:
         """The best so far, which the run's going on does not change. If `brief`, without trace."""
-        *counts, met = self.loop.report() if self._begun else (None, 0, 0, 0, None)
+        fitness, *counts, cause = self.loop.report() if self._begun else (None, 0, 0, 0, None)
         if stop is None and self.loop.finished:
-            stop = met or "budget"
-        options, seconds = self.options, perf_counter() - self.began
-        trace = self.trace() if options.trace and not brief else None
-        best = (self.problem.n, *self.engine.best_string()) if self.evaluations else None
+            stop = cause or "budget"
+        options, seconds = self.options, self.clock.seconds()
+        best = None
+        if self.evaluations:
+            best = (self.problem.n, *self.engine.best_string())
+            with suppress(Exception):  # if f is what has failed, the sum of the deltas must do
+                fitness = self.engine.best_fitness()
+        trace = self.trace(last=fitness) if options.trace and not brief else None
         fields: tuple[Any, ...] = *counts, stop, options.seed, options.engine, seconds, trace, best
-        return Result(*fields)
+        return Result(fitness, *fields)
 
-    def trace(self, first: int = 0) -> Trace:
-        """The new bests so far, from the row numbered `first`."""
+    def trace(self, first: int = 0, last: Any = None) -> Trace:
+        """The new bests so far, from the row numbered `first`. `last` is the best, as f has it."""
         if not self._begun:
             return Trace(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))
         rows = self.loop.trace.view()[first:]
         codes, values = rows["code"].copy(), self.engine.sorted_values
-        fitness = codes if values is None else _exact_array([values[c] for c in codes.tolist()])
+        fitness = codes
+        if values is not None:
+            listed = [values[code] for code in codes.tolist()]
+            fitness = _exact_array(listed if last is None else [*listed[:-1], last])
         return Trace(rows["evaluations"].copy(), fitness, rows["lam"].copy())
 
 

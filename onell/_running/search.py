@@ -1,42 +1,21 @@
 """Ask and tell: the loop, paused wherever it needs values."""
 
 import threading
-from time import perf_counter
+from collections.abc import Callable
 from typing import Any, NoReturn, Unpack
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base import checks
 from .._base.checks import Bits
-from .._core import AskTell, as_fitness
+from .._base.clock import Clock
+from .._core import AskTell
 from .._problems.function import Function, Minimized
+from .batches import Batches, checked_values
 from .options import Options, SearchOptions, check_names, checked_options, lists
 from .result import Result
 from .run import Run, Runnable
-
-_BATCH_BYTES = 1 << 22
-_BATCH_ROWS = 4096
-
-
-def batch_limit(n: int) -> int:
-    """The most strings that are handed out at once."""
-    return max(1, min(_BATCH_ROWS, _BATCH_BYTES // n))
-
-
-def checked_values(values: Any, count: int) -> list[Any]:
-    """The values of a batch of so many strings, as plain numbers."""
-    if hasattr(values, "columns"):  # iterating over a data frame would give its labels
-        values = np.asarray(values)
-    if type(values) is np.ndarray and values.shape == (count,) and values.dtype.char in "dfilq":
-        return values.tolist()  # type: ignore[no-any-return]
-    wanted = f"tell or a vectorized f must give a value for each of the {count} candidates"
-    if isinstance(values, str | bytes | dict | set) or not np.iterable(values):
-        raise TypeError(f"{wanted}, in a list or an array, not {checks.shown(values)}")
-    numbers = list(map(as_fitness, values))
-    if len(numbers) != count:
-        raise ValueError(f"{wanted}, not {len(numbers)}")
-    return numbers
+from .screen import Screen, checked_screen
 
 
 def _never_called(x: Bits) -> NoReturn:
@@ -63,6 +42,8 @@ class Search:
         n: The number of bits.
         minimize: Whether lower values are better.
         optimum: A value that nothing betters, if one is known.
+        cache: Whether a string whose value was told is never asked for again.
+        constraint: As in :func:`maximize`: only strings with ``constraint(x) <= 0`` are asked for.
 
     `seed`, `budget`, `target`, `time_limit`, `start` and `trace` are as in :meth:`Algorithm.run`.
 
@@ -83,23 +64,39 @@ class Search:
         *,
         minimize: bool = False,
         optimum: float | None = None,
+        cache: bool = False,
+        constraint: Callable[[Bits], Any] | None = None,
         **options: Unpack[SearchOptions],
     ) -> None:
         check_names(Search.__init__, options)
         problem = _told_function(n, optimum, minimize)
-        self._begin(algorithm, problem, checked_options(problem, **options))
+        screen = checked_screen(cache, constraint)
+        self._begin(algorithm, problem, checked_options(problem, **options), screen)
+        self._late = self._run.options.time_limit == 0
+        self._look_ahead()
 
-    def _begin(self, algorithm: Runnable, problem: Function, options: Options) -> None:
+    def _begin(
+        self, algorithm: Runnable, problem: Function, options: Options, screen: Screen | None
+    ) -> None:
         self._problem, self._run = problem, _Paused(algorithm, problem, options)
-        self._run.began = perf_counter()
+        self._run.clock, self._run.screen = Clock(), screen
         self._run.begin(None)
-        self._asked = 0
+        self._batches, self._asked = Batches(self._run), 0
         self._lock = threading.RLock()  # two threads in the core at once could corrupt it
-        self._late = options.time_limit == 0
+
+    def _look_ahead(self) -> None:
+        """Only by passing the strings that need no value can it tell whether it has stalled."""
+        run = self._run
+        while run.screen and not self.done and not len(self._batches.ask()):
+            self._tell([])
+
+    def _tell(self, numbers: list[Any]) -> None:
+        self._batches.tell(numbers)
+        self._late = not self._run.loop.finished and self._run.is_late()
 
     @property
     def done(self) -> bool:
-        """Whether the budget, the target, the optimum or the time limit has ended the search."""
+        """Whether the search has ended. ``result.stop`` then says why."""
         return self._late or self._run.loop.finished
 
     @property
@@ -115,10 +112,11 @@ class Search:
         `tell` gives the same strings.
         """
         with self._lock:
+            self._look_ahead()  # which is done already, unless the constraint raised
             if self.done:
                 stop = self.result.stop
                 raise RuntimeError(f"the search is done (stop is {stop!r}): see .result")
-            candidates = AskTell(self._run.loop).ask(batch_limit(self._problem.n))
+            candidates = self._batches.ask()
             self._asked = len(candidates)
             return candidates
 
@@ -129,10 +127,9 @@ class Search:
                 raise RuntimeError("tell must follow ask")
             numbers = checked_values(values, self._asked)
             self._asked = 0
-            run = self._run
-            AskTell(run.loop).tell(numbers)
-            self._late = not run.loop.finished and run.is_late()
-            run.warn_of_nan()
+            self._tell(numbers)
+            self._look_ahead()
+            self._run.warn_of_nan()
 
     def __getstate__(self) -> dict[str, Any]:
         run, problem = self._run, self._problem
@@ -141,19 +138,21 @@ class Search:
                 "algorithm": run.algorithm,
                 "problem": (problem.n, problem.optimum, problem._minimize),
                 "options": run.options._asdict(),
-                "seconds": perf_counter() - run.began,  # the clock stands still in a pickle
+                "seconds": run.clock.seconds(),  # the clock stands still in a pickle
                 "warned": run.warned,
                 "memory": getattr(run.strategy, "memory", None),
                 "loop": AskTell(run.loop).save(),
+                "screen": run.screen and run.screen.saved(),
                 "_asked": self._asked,
                 "_late": self._late,
             }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         problem = _told_function(*state["problem"])
-        self._begin(state["algorithm"], problem, Options(**state["options"]))
+        screen = Screen(**state["screen"]) if state.get("screen") else None
+        self._begin(state["algorithm"], problem, Options(**state["options"]), screen)
         run, self._asked, self._late = self._run, state["_asked"], state["_late"]
-        run.began, run.warned = perf_counter() - state["seconds"], state["warned"]
+        run.clock, run.warned = Clock(state["seconds"]), state["warned"]
         if state["memory"] is not None:
             run.strategy.memory = state["memory"]  # type: ignore[attr-defined]
         AskTell(run.loop).load(state["loop"])

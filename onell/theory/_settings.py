@@ -55,6 +55,8 @@ def check_memoryless(algorithm: Algorithm) -> None:
             f"exact values need an algorithm with no memory, and {type(algorithm).__name__} "
             "can carry λ from one iteration to the next"
         )
+    if algorithm.restart is not None:
+        raise ValueError("exact values need an algorithm with no memory, so with restart=None")
 
 
 def is_practical(algorithm: Algorithm) -> bool:

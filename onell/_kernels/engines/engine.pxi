@@ -35,12 +35,23 @@ cdef class Engine(Job):
         """What `Result` makes `x` from."""
         raise NotImplementedError
 
+    def best_fitness(self):
+        """What `Result` reports."""
+        return self.fitness(BEST)
+
+    def check_best(self, bint at_rest):
+        """Raise if a user's delta has gone wrong. Unless `at_rest`, a step was cut short."""
+
     cdef int begin(self, Rng* rng, bint placed, int64_t distance) except -1 nogil:
         """Make the parent: at random, or `distance` flips from where it was placed."""
         return 0
 
+    cdef int restart(self, Rng* rng) except -1 nogil:
+        """Make a new parent at random. The best string stays known."""
+        return self.begin(rng, False, 0)
+
     cdef int64_t evaluate_in_full(self) except? RARE nogil:
-        """The parent's fitness. It is called once, for the first string."""
+        """The parent's fitness. It is called for the first string, and after each restart."""
         return 0
 
     cdef object fitness(self, Slot slot):
@@ -78,7 +89,7 @@ cdef class Engine(Job):
     @cython.final
     cdef double gap_of_objects(self) except -1 with gil:
         optimum, parent = self.fitness(OPTIMUM), self.fitness(PARENT)
-        if parent != parent or math.inf in (abs(parent), abs(optimum)):
+        if parent is None or parent != parent or math.inf in (abs(parent), abs(optimum)):
             return self.n
         if type(optimum) is type(parent):  # a quick way to the same
             return min(abs(optimum - parent), self.n)

@@ -1,4 +1,8 @@
-# Tables that are read at random. NumPy owns the memory.
+# Addresses, and tables that are read at random. NumPy owns the memory.
+
+cdef void* address_of(array) except? NULL:
+    return <void*><size_t>array.__array_interface__["data"][0]
+
 
 cdef object aligned_zeros(int64_t rows, int64_t words):
     """A table whose rows start on cache lines, and which starts on a huge page if it fills one."""

@@ -114,6 +114,22 @@ cdef class PatchEngine(Engine):
             self.bits[self.n >> 6] &= (<uint64_t>1 << (self.n & 63)) - 1
         return 0
 
+    cdef int restart(self, Rng* rng) except -1 nogil:
+        """Flip each bit with probability ½, as patches that the journal takes like any other."""
+        cdef uint64_t coins
+        cdef int64_t word
+        for word in range(self.bits.shape[0]):
+            self.prepare(64)
+            coins, self.size[TRIAL] = random_word(rng) >> max(64 * word + 64 - self.n, 0), 0
+            while coins:
+                self.patch(TRIAL)[self.size[TRIAL]] = <uint32_t>(64 * word + lowest_one(coins))
+                self.size[TRIAL] += 1
+                coins &= coins - 1
+            self.apply(TRIAL)
+            self.spend(64)
+        self.size[TRIAL] = 0
+        return 0
+
     @cython.final
     cdef inline uint32_t* patch(self, Slot slot) noexcept nogil:
         return &self.pool[self.offset[slot]]

@@ -118,16 +118,24 @@ cdef class LinearEngine(PatchEngine):
             self.sums[slot, j + 1] += self.sums[slot, j] >> DIGIT_BITS
             self.sums[slot, j] &= DIGIT_MASK
 
-    cdef int64_t evaluate_in_full(self) except? RARE nogil:
+    cdef int begin(self, Rng* rng, bint placed, int64_t distance) except -1 nogil:
         cdef int64_t i, j
         for i in range(self.n):
-            self.add(TRIAL, i, bit_at(&self.bits[0], <uint32_t>i))
             for j in range(self.width):
                 self.sums[OPTIMUM, j] += max(self.digits[i, j], 0)
-            self.spend(2 * self.width)
-        self.carry(TRIAL)
+            self.spend(self.width)
         self.carry(OPTIMUM)
-        return self.set_goal()
+        self.set_goal()
+        return PatchEngine.begin(self, rng, placed, distance)
+
+    cdef int64_t evaluate_in_full(self) except? RARE nogil:
+        cdef int64_t i
+        memset(&self.sums[TRIAL, 0], 0, 8 * self.width)
+        for i in range(self.n):
+            self.add(TRIAL, i, bit_at(&self.bits[0], <uint32_t>i))
+            self.spend(self.width)
+        self.carry(TRIAL)
+        return 0
 
     cdef inline int evaluate(self) except -1 nogil:
         cdef const uint32_t* trial = self.patch(TRIAL)

@@ -1,5 +1,5 @@
 # Ask and tell. Asking draws the coming offspring from a copy of the loop's state. Telling lets the
-# loop draw them again, and gives it their values in place of calls.
+# loop draw them again, and gives it their outcomes in place of calls.
 
 @cython.final
 cdef class AskTell:
@@ -10,14 +10,14 @@ cdef class AskTell:
         self.loop, self.engine = loop, loop.engine
 
     def ask(self, int64_t most):
-        """The strings of the next evaluations of this phase, drawn from a copy of the state."""
+        """The next strings of this phase, and no more than the run is sure to get to."""
         cdef FunctionEngine engine = self.engine
         self.tell([])
         cdef State ahead = self.loop.state
         cdef int64_t count = 0
-        most = min(most, ahead.left, ahead.budget - ahead.evaluations)
-        strings = np.empty((most, engine.n), bool)
-        cdef uint8_t[:, ::1] rows = strings.view(np.uint8)
+        most = min(most, ahead.left, ahead.budget - ahead.evaluations, self.loop.stall - ahead.idle)
+        offspring = np.empty((most, engine.n), bool)
+        cdef uint8_t[:, ::1] rows = offspring.view(np.uint8)
         while count < most and ahead.left:
             if ahead.phase == MUTATE:
                 engine.sample(&ahead.rng, engine.n, ahead.flips)
@@ -28,26 +28,42 @@ cdef class AskTell:
             ahead.left -= 1
             if ahead.phase == CROSS:
                 self.loop.draw_child(&ahead, self.loop.child_binomial())
-        return strings if count == most else strings[:count].copy()
+        return offspring if count == most else offspring[:count].copy()
 
-    def tell(self, list numbers):
-        """Go on with the values of the strings that `ask` gave."""
+    def tell(self, list outcomes):
+        """Go on with the outcomes of the strings that `ask` gave, or of the first of them."""
         cdef FunctionEngine engine = self.engine
-        engine.told = numbers[::-1]
-        cdef State* s = &self.loop.state
-        s.pause = min(s.budget, s.evaluations + len(numbers))
+        engine.told, engine.waits = outcomes[::-1], not outcomes
         advance(self.loop, engine)
 
-    def halt(self):
-        """End the run once the values that were told are counted."""
-        cdef State* s = &self.loop.state
-        s.pause = s.budget = s.evaluations + len(self.engine.told)
-
     def save(self):
+        cdef FunctionEngine engine = self.engine
+        patches = [
+            np.array(engine.pool[engine.offset[slot]:][:engine.size[slot]])
+            for slot in range(PATCHES)
+        ]
+        outcomes = [
+            (number, False) if engine.value[slot] == INFEASIBLE else number
+            for slot, number in enumerate(engine.numbers)
+        ]
+        saved = *engine.best_string(), patches, outcomes, engine.sorted_values[:], engine.saw_nan
         trace = None if self.loop.trace is None else self.loop.trace.view().copy()
-        return self.loop.state, self.engine.save(), trace
+        return self.loop.state, saved, trace
 
     def load(self, saved):
-        self.loop.state, engine, trace = saved
-        self.engine.load(engine, self.loop.state.flips)
+        cdef FunctionEngine engine = self.engine
+        state, (bits, journal, patches, outcomes, sorted_values, engine.saw_nan), trace = saved
+        self.loop.state = <dict>self.loop.state | state  # an earlier release has fewer fields
         self.loop.trace = None if trace is None else Trace(trace)
+        engine.grow(max(engine.capacity, self.loop.state.flips, *map(len, patches)))
+        # Room for what the iteration under way may still write.
+        engine.journal = np.resize(journal, len(journal) + 2 * engine.capacity)
+        engine.journal_size = len(journal)
+        np.asarray(engine.bits)[:] = bits
+        for slot, patch in enumerate(patches):
+            engine.size[slot] = len(patch)
+            np.asarray(engine.pool)[engine.offset[slot]:][:len(patch)] = patch
+        for slot, outcome in enumerate(outcomes):
+            engine.set_fitness(slot, outcome)
+        engine.sorted_values = list(sorted_values)
+        engine.unpack(&engine.string[0])

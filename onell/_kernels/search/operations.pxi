@@ -7,18 +7,28 @@ ctypedef fused AnyEngine:
     LeadingOnesEngine   # it is so cheap that the pointer would slow RLS by half
     LinearEngine        # its fitness is wider than 64 bits
     FunctionEngine      # its fitness is a Python object
+    CompiledEngine      # its fitness may be a double
     PatchEngine
+
+ctypedef fused OwnFitness:   # they compare and copy it themselves
+    LinearEngine
+    FunctionEngine
+    CompiledEngine
+
+ctypedef fused AnyUserEngine:
+    FunctionEngine
+    CompiledEngine
 
 
 cdef inline int exceeds(AnyEngine engine, Slot a, Slot b) except -1 nogil:
-    if AnyEngine is LinearEngine or AnyEngine is FunctionEngine:
+    if AnyEngine in OwnFitness:
         return engine.exceeds(a, b)
     else:
         return engine.value[a] > engine.value[b]
 
 
 cdef inline int copy_fitness(AnyEngine engine, Slot to, Slot source) except -1 nogil:
-    if AnyEngine is LinearEngine or AnyEngine is FunctionEngine:
+    if AnyEngine in OwnFitness:
         engine.copy(to, source)
     else:
         engine.value[to] = engine.value[source]
@@ -86,17 +96,21 @@ cdef inline int keep(AnyEngine engine, Slot slot) except -1 nogil:
 cdef inline int keep_best(AnyEngine engine) except -1 nogil:
     if AnyEngine is not CountsEngine:
         engine.note_best()
+    if AnyEngine in AnyUserEngine:
+        engine.knows_best_by_f = False
     return copy_fitness(engine, BEST, TRIAL)
 
 
 cdef inline int adopt(AnyEngine engine, Slot slot) except -1 nogil:
     """Make an offspring the parent."""
+    if AnyEngine in AnyUserEngine:
+        engine.leave_parent(slot)
     if AnyEngine is CountsEngine:
         engine.update(slot)
     else:
         engine.apply(slot)
     if AnyEngine is PatchEngine:
         engine.update(engine.patch(slot), engine.size[slot])
-    elif AnyEngine is FunctionEngine:
+    elif AnyEngine in AnyUserEngine:
         engine.flip(&engine.string[0], slot)
     return copy_fitness(engine, PARENT, slot)

@@ -26,7 +26,7 @@ cdef class ThreeSatEngine(MaxSatEngine):
         super().__init__(formula, width, 1)
         self.formula = formula
         self.falsity = np.empty(2 * formula.n + 1, np.uint8)
-        self.critical = np.zeros(2 * formula.n + 1, np.int32)
+        self.critical = np.empty(2 * formula.n + 1, np.int32)
         self.changes = np.zeros(2 * formula.n + 1, np.int8)
         self.hints = np.zeros(min(2 * formula.n + 1, 1 << 16), np.int8)
 
@@ -37,9 +37,9 @@ cdef class ThreeSatEngine(MaxSatEngine):
         cdef int64_t i, lost = 0
         cdef int32_t a, b, c
         for i in range(2 * self.n):
-            falsity[i] = 1 - self.truth(<uint32_t>i)
+            falsity[i], critical[i] = 1 - self.truth(<uint32_t>i), 0
             self.pace(i)
-        falsity[2 * self.n] = 1
+        falsity[2 * self.n], critical[2 * self.n] = 1, 0
         for i in range(self.formula.m):
             clause = &self.formula.literals[3 * i]
             a, b, c = falsity[clause[0]], falsity[clause[1]], falsity[clause[2]]

@@ -83,7 +83,7 @@ cdef class WeightedEngine(MaxSatEngine):
     def __init__(self, WeightedFormula formula not None, int width):
         super().__init__(formula, width, 3)
         self.formula = formula
-        self.scores = np.zeros(formula.n, np.int64)
+        self.scores = np.empty(formula.n, np.int64)
         self.supports = np.empty(formula.m + 1, SUPPORT)
         self.shifts = np.zeros(formula.m, np.int32)
 
@@ -97,6 +97,9 @@ cdef class WeightedEngine(MaxSatEngine):
         cdef const uint32_t* literals = &self.formula.literals[0]
         cdef int64_t clause, weight, i, lost = 0
         cdef uint32_t count, mix, holds
+        for i in range(self.n):
+            self.scores[i] = 0
+            self.pace(i)
         for clause in range(self.formula.m):
             count = mix = 0
             for i in range(self.formula.starts[clause], self.formula.starts[clause + 1]):

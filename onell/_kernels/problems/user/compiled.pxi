@@ -1,0 +1,188 @@
+# A user's compiled delta, or with none a compiled f, called without the GIL.
+#
+# A fitness is the pair `value`, `real`, compared in this order, and higher is fitter. Integers are
+# exact in `value`, less a base; doubles are in `real`.
+
+cdef enum:
+    # A call may take any time, so only calls that have just been quick share a reading of the clock.
+    QUICK_CALLS = 16
+
+cdef double QUICK_SECONDS = 0.001
+
+
+@cython.final
+cdef class CompiledEngine(UserEngine):
+    cdef CompiledFunction compiled, updater
+    cdef Arguments arguments
+    cdef uint8_t[::1] scratch   # for f, which may change its argument
+    cdef double real[SLOTS]
+    cdef bint whole, has_delta
+    cdef object base, optimum, target
+    cdef int64_t unclocked
+    cdef double clocked
+
+    def __init__(self, int64_t n, function, delta, optimum, bint minimize):
+        super().__init__(n, function, delta, minimize)
+        self.optimum, self.has_delta = optimum, delta is not None
+        self.arguments.x, self.arguments.n = &self.string[0], n
+        if delta is None:
+            self.scratch = np.empty(n, np.uint8)
+            self.compiled, self.arguments.x = function, &self.scratch[0]
+
+    def set_target(self, target):
+        self.target = target
+
+    cdef int set_goals(self, bint whole, base) except -1:
+        self.whole, self.base = whole, base
+        self.set_fitness(OPTIMUM, self.optimum)
+        self.set_fitness(GOAL, self.target)
+        if self.exceeds(GOAL, OPTIMUM):
+            self.target = self.optimum
+            self.copy(GOAL, OPTIMUM)
+        self.goal = self.as_double(self.target)
+        return 0
+
+    cdef int set_fitness(self, Slot slot, number) except -1:
+        """A number that the pair cannot hold becomes the next one above."""
+        if number is None:
+            self.value[slot], self.real[slot] = INT64_MAX, 2
+        elif number != number:
+            self.value[slot], self.real[slot], self.saw_nan = INT64_MIN, -2, True
+        elif not self.whole:
+            self.value[slot], self.real[slot] = NUMBER, self.as_double(number)
+            if self.real[slot] < (-number if self.minimize else number):
+                self.real[slot] = math.nextafter(self.real[slot], math.inf)
+        else:
+            rank = number if abs(number) == math.inf else Fraction(number) - self.base
+            rank = -1 - rank if self.minimize else rank
+            held = math.ceil(min(max(rank, <object>INT64_MIN), <object>INT64_MAX))
+            self.value[slot], self.real[slot] = held, rank > held
+            if slot < OPTIMUM and abs(rank - held) >= 1:
+                raise OverflowError(f"a fitness of {shown(number)} is beyond a 64-bit delta")
+        return 0
+
+    cdef object fitness(self, Slot slot):
+        if slot == OPTIMUM:
+            return self.optimum
+        if self.whole:
+            return self.base + (~self.value[slot] if self.minimize else self.value[slot])
+        if self.value[slot] != NUMBER:
+            return math.nan
+        return -self.real[slot] if self.minimize else self.real[slot]
+
+    cdef bint is_optimal(self) except -1:
+        return not self.exceeds(OPTIMUM, BEST)
+
+    cdef inline bint exceeds(self, Slot a, Slot b) noexcept nogil:
+        if self.value[a] == self.value[b]:
+            return self.real[a] > self.real[b]
+        return self.value[a] > self.value[b]
+
+    cdef inline void copy(self, Slot to, Slot source) noexcept nogil:
+        self.value[to], self.real[to] = self.value[source], self.real[source]
+
+    cdef int64_t evaluate_in_full(self) except? RARE nogil:
+        if self.has_delta or self.base is None:
+            self.begin_climb()
+        if not self.has_delta:
+            self.evaluate()
+        return self.value[TRIAL]
+
+    cdef int begin_climb(self) except -1 with gil:
+        if not self.has_delta:
+            return self.set_goals(self.compiled.whole, self.compiled.base)
+        delta, first = self.user_delta, self.trial_by_f()
+        delta.begin()
+        self.compiled, self.updater = delta.delta, delta.update
+        if delta.memo is not None:
+            self.arguments.memo, self.arguments.memo_size = address_of(delta.memo), len(delta.memo)
+        if self.base is None:
+            whole = self.compiled.whole and type(first) is int
+            self.set_goals(whole, first if whole and first.bit_length() > 63 else 0)
+        self.set_fitness(TRIAL, first)
+        self.calls += 1
+        if self.compiled.single:
+            self.tolerance = SINGLE_TOLERANCE
+        self.widen_band(self.real[TRIAL])
+        return 0
+
+    cdef inline int evaluate(self) except -1 nogil:
+        cdef Returned returned
+        self.unclocked -= 1 + (self.size[TRIAL] >> 4)
+        if unlikely(self.unclocked < 0):
+            self.read_clock()
+        if not self.has_delta:
+            self.write(self.arguments.x)
+            self.compiled.call(&self.arguments, &returned)
+            if self.whole:
+                self.value[TRIAL] = ~returned.whole if self.minimize else returned.whole
+            else:
+                self.set_real(-returned.real if self.minimize else returned.real)
+            return 0
+        self.calls += 1
+        if unlikely(self.size[TRIAL] == 0):
+            self.copy(TRIAL, PARENT)
+            return 0
+        if unlikely(not self.whole and not self.parent_is_finite()):
+            return self.evaluate_by_f()
+        self.call_on(self.compiled, TRIAL, &returned)
+        if unlikely(self.calls >= self.next_check):
+            self.check_returned(returned)
+        if unlikely(self.add_whole(returned.whole) if self.whole else self.add_real(returned)):
+            return self.evaluate_by_f()
+        return 0
+
+    cdef inline bint parent_is_finite(self) noexcept nogil:
+        return self.value[PARENT] == NUMBER and isfinite(self.real[PARENT])
+
+    cdef inline int call_on(
+        self, CompiledFunction function, Slot slot, Returned* returned
+    ) except -1 nogil:
+        self.arguments.count = self.size[slot]
+        if function.in_c:
+            self.arguments.flips = self.patch(slot)
+        else:
+            self.lend_flips(slot)
+            self.arguments.flips = &self.lent_flips[0]
+        return function.call(&self.arguments, returned)
+
+    cdef inline bint add_whole(self, int64_t delta) noexcept nogil:
+        """Return whether f must decide: at the goal, or as the sum has overflowed."""
+        cdef int64_t parent = self.value[PARENT]
+        cdef uint64_t step = 0 - <uint64_t>delta if self.minimize else <uint64_t>delta
+        cdef int64_t total = <int64_t>(<uint64_t>parent + step)
+        self.value[TRIAL], self.real[TRIAL] = total, 0
+        return (total >= self.value[GOAL]) | ((total ^ parent) & (total ^ <int64_t>step) < 0)
+
+    cdef inline bint add_real(self, Returned returned) noexcept nogil:
+        """Return whether f must decide."""
+        cdef double delta = <double>returned.whole if self.compiled.whole else returned.real
+        cdef double total = self.real[PARENT] + (-delta if self.minimize else delta)
+        self.set_real(total)
+        return self.is_close_call(total, delta)
+
+    cdef inline void set_real(self, double fitness) noexcept nogil:
+        self.value[TRIAL], self.real[TRIAL] = NUMBER, fitness
+        if unlikely(fitness != fitness):
+            self.value[TRIAL], self.real[TRIAL], self.saw_nan = INT64_MIN, -2, True
+
+    cdef int evaluate_by_f(self) except -1 with gil:
+        return self.set_fitness(TRIAL, self.trial_by_f())
+
+    cdef int check_returned(self, Returned returned) except -1 with gil:
+        if self.compiled.whole:
+            return self.check(returned.whole)
+        return self.check(returned.real)
+
+    cdef int read_clock(self) except -1 nogil:
+        cdef double now = seconds()
+        self.unclocked = QUICK_CALLS if fabs(now - self.clocked) < QUICK_SECONDS else 0
+        self.clocked = now
+        return self.check_in() if fabs(now - self.checked) >= CHECK_SECONDS else 0
+
+    cdef inline int leave_parent(self, Slot slot) except -1 nogil:
+        cdef Returned unused
+        self.widen_band(self.real[slot])
+        if self.updater is not None and self.size[slot]:
+            self.call_on(self.updater, slot, &unused)
+        return 0

@@ -1,0 +1,161 @@
+# What the loop works on: the settings of a run, and its state.
+#
+# All that changes is one struct, and the loop can pause before any evaluation. That gives the exact
+# budget, ask and tell, and pickling. Pickles hold its fields by name, and its enums by number.
+
+cdef enum Phase:
+    START
+    CHOOSE
+    MUTATE
+    CROSS
+
+cdef enum Shape:
+    ONE_FLIP
+    ONE_MUTANT
+    TWO_PHASES
+
+cdef enum Rounding:
+    DOWN
+    UP
+    NEAREST
+
+cdef struct State:
+    Rng rng
+    Phase phase
+    Choice choice
+    int64_t evaluations
+    int64_t iterations   # of a GA; without crossover, each offspring is one
+    int64_t found_at
+    int64_t budget
+    bint reached         # the goal has been evaluated
+    int64_t population
+    int64_t flips        # ℓ
+    int64_t left         # offspring to come in this phase
+    int64_t size         # the flips of the next child; −1 until they are drawn
+    Slot champion        # what will face the parent
+    int64_t free         # strings that were no evaluation: they were cached, or infeasible
+    int64_t idle         # those since the last evaluation or new best
+    int64_t restarts     # that have had their first string
+    int64_t gained_at    # the evaluations, less the free strings since, at the last strict gain
+    int64_t patience     # so many after that, the search restarts
+
+cdef enum:
+    EVALUATION_WORK = 16
+    FLIP_BINOMIALS = 128
+    CHILD_BINOMIALS = 512
+
+
+@cython.final
+cdef class Loop:
+    cdef State state
+    cdef Engine engine
+    cdef Strategy strategy
+    cdef bint varies, power_law   # the fast GA's strategy is inlined
+    cdef readonly Trace trace
+    cdef bint practical, crossover, keep_mutant, one_flip
+    cdef Rounding rounding
+    cdef bint patience_varies
+    cdef int64_t stall   # so many idle strings end the run
+    cdef Binomial[FLIP_BINOMIALS] flip_binomials
+    cdef Binomial[CHILD_BINOMIALS] child_binomials
+
+    def __init__(
+        self, Engine engine not None, Strategy strategy not None, scheme, words, budget, bint trace
+    ):
+        self.engine, self.strategy = engine, strategy
+        strategy.engine, strategy.evaluations = engine, &self.state.evaluations
+        self.varies, self.power_law = not strategy.constant, type(strategy) is PowerLawStrategy
+        self.practical, self.keep_mutant = scheme.practical, scheme.keep_mutant
+        self.crossover, self.one_flip = scheme.crossover, scheme.one_flip
+        self.rounding = {"down": DOWN, "up": UP, "nearest": NEAREST}[scheme.rounding]
+        self.state.rng, self.state.budget = seeded(words), budget
+        self.state.choice.lam, self.state.choice.first = 1, True
+        self.state.population = self.state.left = self.state.flips = 1
+        self.state.patience = self.stall = INT64_MAX
+        if trace:
+            self.trace = Trace()
+
+    def set_restarts(self, int64_t patience, bint varies):
+        self.state.patience, self.patience_varies = patience, varies
+
+    def set_screen(self, screen, int64_t stall):
+        (<FunctionEngine?>self.engine).screen, self.stall = screen, stall
+
+    def begin(self, bint placed, int64_t distance):
+        with nogil:
+            self.engine.begin(&self.state.rng, placed, distance)
+
+    def run(self):
+        """Go on to the end."""
+        cdef Engine engine = self.engine
+        if isinstance(engine, FunctionEngine):
+            advance(self, <FunctionEngine>engine)
+        elif isinstance(engine, CountsEngine):
+            advance_without_gil(self, <CountsEngine>engine)
+        elif isinstance(engine, UnitationEngine):
+            advance_without_gil(self, <UnitationEngine>engine)
+        elif isinstance(engine, LeadingOnesEngine):
+            advance_without_gil(self, <LeadingOnesEngine>engine)
+        elif isinstance(engine, LinearEngine):
+            advance_without_gil(self, <LinearEngine>engine)
+        elif isinstance(engine, CompiledEngine):
+            advance_without_gil(self, <CompiledEngine>engine)
+        else:
+            advance_without_gil(self, <PatchEngine?>engine)
+
+    def halt(self, int64_t budget):
+        """End the run sooner."""
+        self.state.budget = min(budget, self.state.budget)
+
+    @property
+    def evaluations(self):
+        return self.state.evaluations
+
+    @property
+    def finished(self):
+        cdef State* s = &self.state
+        return s.reached and s.phase == CHOOSE or s.evaluations >= s.budget or s.idle >= self.stall
+
+    def report(self):
+        """The best fitness, evaluations, iterations, found_at, and why the run ends, if known."""
+        cdef State* s = &self.state
+        cdef bint unbegun = s.phase == MUTATE and s.left == s.population
+        offspring = max(s.evaluations + s.free - s.restarts - 1, 0)
+        iterations = s.iterations - unbegun if self.crossover else offspring
+        cause = "stalled" if s.idle >= self.stall else None
+        if s.reached:
+            cause = "optimum" if self.engine.is_optimal() else "target"
+        fitness = self.engine.fitness(BEST) if s.evaluations else None
+        return fitness, s.evaluations, iterations, s.found_at, cause
+
+    cdef inline int64_t draw_flips(self) noexcept nogil:
+        cdef State* s = &self.state
+        if unlikely(s.choice.p >= 1):
+            return self.engine.n
+        cdef Binomial* place = &self.flip_binomials[s.choice.key % FLIP_BINOMIALS]
+        return draw_binomial(binomial(place, self.engine.n, s.choice.p, self.practical), &s.rng)
+
+    cdef inline int64_t round(self, double lam) noexcept nogil:
+        cdef int64_t whole = <int64_t>lam
+        if self.rounding == DOWN:
+            return whole
+        return whole + (lam > whole if self.rounding == UP else lam - whole >= 0.5)
+
+    cdef inline const Binomial* child_binomial(self) noexcept nogil:
+        """The distribution of a child's flips, or NULL where it takes them all."""
+        cdef State* s = &self.state
+        if s.choice.c >= 1 or s.flips <= self.practical:
+            return NULL
+        cdef uint64_t entry = (23 * s.choice.key + s.flips) % CHILD_BINOMIALS
+        return binomial(&self.child_binomials[entry], s.flips, s.choice.c, self.practical)
+
+    cdef inline int draw_child(self, State* s, const Binomial* law) except -1 nogil:
+        """Draw the size of the next child to evaluate. Return whether copies of x′ came first."""
+        cdef int64_t left = s.left
+        while s.left:
+            s.size = s.flips if law == NULL else draw_binomial(law, &s.rng)
+            if s.size < s.flips or not self.practical:
+                break
+            s.left -= 1
+            self.engine.pace(s.left)
+        return s.left < left

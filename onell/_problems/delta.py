@@ -1,0 +1,109 @@
+"""A user's delta within one run: its memo, and what is said when it fails a check."""
+
+import math
+from collections.abc import Callable
+from typing import Any, Literal, NoReturn
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.checks import Bits, shown
+from .._base.clock import Clock
+from .._core import as_fitness
+from . import compiled
+
+Check = Literal["sample", "always", "never"]
+Flips = NDArray[np.intp]
+Agree = Callable[[Any, Any, Any], bool]  # the engine's, which allows for rounding
+
+_MOST_FLIPS_ALONE = 100  # that are tried one by one, to explain a mismatch
+
+
+class Delta:
+    """The engine calls `delta` and `update` itself, once `begin` has set them.
+
+    With a `clock`, which stands still meanwhile, they are compiled for the core to call without
+    the GIL. With None they are called as Python functions.
+    """
+
+    x: Bits  # the parent, read-only; the engine sets it
+    memo: NDArray[Any] | None = None
+    delta: Any
+    update: Any
+
+    def __init__(
+        self, f: Any, delta: Any, prepare: Any, update: Any, check: Check, clock: Clock | None
+    ) -> None:
+        self._f, self._delta, self._prepare, self._update = f, delta, prepare, update
+        self.check, self._clock = check, clock
+
+    def begin(self) -> None:
+        """Get ready for a parent that is a new string."""
+        if self._prepare is not None:
+            self.memo = self._fresh_memo()
+        self.delta, self.update = self._bound("delta", self._delta), None
+        if self._update is not None:
+            self.update = self._bound("update", self._update)
+
+    def _bound(self, name: str, function: Any) -> Any:
+        if self._clock is None:
+            return compiled.from_python(name, function)
+        with self._clock.stopped():
+            return compiled.step(name, function, self.memo)
+
+    def _fresh_memo(self) -> NDArray[Any]:
+        memo = self._prepare(self.x.copy())
+        if not isinstance(memo, np.ndarray) or memo.ndim != 1:
+            what = f"shape {memo.shape}" if isinstance(memo, np.ndarray) else shown(memo)
+            raise TypeError(f"prepare must return a 1-D NumPy array, not {what}")
+        return np.array(memo)  # it may be a view, or an array that other runs get too
+
+    def explain(self, agree: Agree, flips: Flips, parent: Any, delta: Any) -> NoReturn:
+        """Raise, for an offspring whose fitness is not `parent` + `delta`."""
+        before, after = self._f_after(flips[:0]), self._f_after(flips)
+        if agree(before + delta, after, before):
+            self.explain_sum(parent, before)
+        listed = np.array2string(flips, separator=", ", threshold=_MOST_FLIPS_ALONE)
+        raise ValueError(
+            f"delta gives {delta} for the flips {' '.join(listed.split())}, but f changes by "
+            f"{after - before}, from {before} to {after}. "
+            + self._cause(agree, flips, delta, before, after)
+        )
+
+    def explain_sum(self, total: Any, value: Any) -> NoReturn:
+        """Raise, for a string that unchecked deltas have led to."""
+        raise ValueError(
+            f"the deltas add up to {total} where f gives {value}, so one between two checks was "
+            "wrong. The usual cause is a delta that misses how two flips interact; "
+            'check="always" finds the flips'
+        )
+
+    def _f_after(self, flips: Flips) -> Any:
+        string = self.x.copy()
+        string[flips] ^= True
+        return as_fitness(self._f(string))
+
+    def _cause(self, agree: Agree, flips: Flips, delta: Any, before: Any, after: Any) -> str:
+        if float is type(delta) is type(after) and math.isclose(delta, after - before, rel_tol=1e-3):
+            return 'If that is rounding, compute in float64, or give check="never"'
+        if self.memo is not None and not _alike(self.memo, self._fresh_memo()):
+            cure = "update is wrong" if self._update else "give update, to keep it in step"
+            return f"The memo is no longer what prepare(x) gives: {cure}"
+        function: Callable[..., Any] = compiled.from_python("delta", self._delta)
+        memo = () if self.memo is None else (self.memo,)
+
+        def is_right(alone: Flips) -> bool:
+            total = before + as_fitness(function(self.x.copy(), alone.copy(), *memo))
+            return agree(total, self._f_after(alone), before)
+
+        if len(flips) > 1 and all(map(is_right, flips[:_MOST_FLIPS_ALONE, None])):
+            return "It is right for one flip at a time, so it misses how flips interact"
+        if agree(before - delta, after, before):
+            return "Its sign is wrong: it must be f after the flips less f before, also to minimize"
+        return "It must be f after the flips less f before"
+
+
+def _alike(memo: NDArray[Any], fresh: NDArray[Any]) -> bool:
+    if memo.shape == fresh.shape and memo.dtype.kind == "f":
+        return np.allclose(memo, fresh, equal_nan=True)
+    return np.array_equal(memo, fresh)

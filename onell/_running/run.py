@@ -18,7 +18,7 @@ from .options import Options
 from .result import Interrupted, Result, Stop, Trace
 from .screen import Screen
 
-_FIRST_AUTO_PATIENCE = 50  # times n
+_LUBY_UNIT = 50  # times n, for restart="auto"; benchmarks/restarts.py compares it
 
 
 class Scheme(NamedTuple):
@@ -126,7 +126,7 @@ class Run:
         scheme, words = self.algorithm._scheme(), setup.search_words()
         self.loop = Loop(engine, self.strategy, scheme, words, budget, options.trace)
         if (restart := self.algorithm.restart) is not None:
-            times = _FIRST_AUTO_PATIENCE if isinstance(restart, str) else restart
+            times = _LUBY_UNIT if isinstance(restart, str) else restart
             self.loop.set_restarts(math.ceil(min(times * problem.n, INT64_MAX)), restart == "auto")
         if self.screen is not None:
             self.loop.set_screen(self.screen, self.screen.stall(problem.n))

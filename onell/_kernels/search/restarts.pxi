@@ -1,5 +1,16 @@
 # When a search begins again.
 
+cdef int64_t luby(int64_t i) noexcept nogil:
+    """Term i of 1, 1, 2, 1, 1, 2, 4, 1, …, from Luby, Sinclair and Zuckerman (1993)."""
+    cdef int64_t size = 1
+    while size < i:
+        size = 2 * size + 1
+    while size != i:  # the first `size` terms are the first `size` // 2 twice, and then one more
+        size //= 2
+        i -= size * (i > size)
+    return (size + 1) // 2
+
+
 cdef inline bint restart_is_due(Loop loop, AnyEngine engine) noexcept nogil:
     cdef State* s = &loop.state
     if AnyEngine is FunctionEngine:  # it tries one before it gives up as stalled
@@ -12,6 +23,8 @@ cdef inline bint restart_is_due(Loop loop, AnyEngine engine) noexcept nogil:
 cdef int restart(Loop loop) except -1 nogil:
     cdef State* s = &loop.state
     loop.engine.restart(&s.rng)
+    if loop.luby_unit:
+        s.patience = loop.luby_unit * luby(s.restarts + 2)
     s.phase, s.left = START, 1
     s.choice.lam, s.choice.first, s.choice.improved = 1, True, False
     return 0

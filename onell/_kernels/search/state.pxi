@@ -54,8 +54,8 @@ cdef class Loop:
     cdef readonly Trace trace
     cdef bint practical, crossover, keep_mutant, one_flip
     cdef Rounding rounding
-    cdef bint patience_varies
-    cdef int64_t stall   # so many idle strings end the run
+    cdef int64_t luby_unit   # of the patience, or 0 if that is fixed
+    cdef int64_t stall       # so many idle strings end the run
     cdef Binomial[FLIP_BINOMIALS] flip_binomials
     cdef Binomial[CHILD_BINOMIALS] child_binomials
 
@@ -76,7 +76,7 @@ cdef class Loop:
             self.trace = Trace()
 
     def set_restarts(self, int64_t patience, bint varies):
-        self.state.patience, self.patience_varies = patience, varies
+        self.state.patience, self.luby_unit = patience, patience * varies
 
     def set_screen(self, screen, int64_t stall):
         (<FunctionEngine?>self.engine).screen, self.stall = screen, stall

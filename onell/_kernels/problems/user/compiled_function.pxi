@@ -51,11 +51,11 @@ cdef class CompiledFunction:
 
     def __call__(self, x, flips=()):
         # From Python, on copies: an f, or a delta in C.
-        string = bytearray(np.ascontiguousarray(x, bool))
-        cdef Arguments arguments = Arguments(string, len(string), NULL, len(flips), NULL, 0)
-        if arguments.count:
-            flips = np.array(flips, np.uint32)
-            arguments.flips = address_of(flips)
+        positions = np.array(flips, np.uint32)
+        return self.on_bytes(bytearray(np.ascontiguousarray(x)), address_of(positions), len(flips))
+
+    cdef object on_bytes(self, bytearray x, void* flips, intptr_t count):
+        cdef Arguments arguments = Arguments(x, len(x), flips, count, NULL, 0)
         cdef Returned returned
         with nogil:
             self.call(&arguments, &returned)

@@ -49,7 +49,7 @@ cdef class UserEngine(PatchEngine):
         self.goal = self.earlier_best = math.nan
         self.tolerance = DOUBLE_TOLERANCE
         if delta is not None:
-            self.lent_flips = np.empty(n, np.intp)  # only the pages in use are ever mapped
+            self.lent_flips = np.empty(n + 2, np.intp)  # only the pages in use are ever mapped
             self.next_check = INT64_MAX if delta.check == "never" else 0
             self.always_checks = delta.check == "always"
             delta.x = read_only(self.string.base, bool)
@@ -60,7 +60,7 @@ cdef class UserEngine(PatchEngine):
     cdef double as_double(self, number) except? RARE:
         if number is None:
             return math.nan
-        if not -DBL_MAX <= number <= DBL_MAX and number == number:
+        if type(number) is not float and not -DBL_MAX <= number <= DBL_MAX:
             number = math.inf if number > 0 else -math.inf
         return -<double>number if self.minimize else <double>number
 
@@ -113,8 +113,13 @@ cdef class UserEngine(PatchEngine):
     cdef inline void lend_flips(self, Slot slot) noexcept nogil:
         cdef const uint32_t* patch = self.patch(slot)
         cdef int64_t i
-        for i in range(self.size[slot]):
-            self.lent_flips[i] = patch[i]
+        # Three are always copied, as a loop over so few would be mispredicted; and one at a time,
+        # as a wide load would stall on the stores that have just made them.
+        cdef volatile intptr_t* lent = &self.lent_flips[0]
+        lent[0], lent[1], lent[2] = patch[0], patch[1], patch[2]
+        if unlikely(self.size[slot] > 3):
+            for i in range(3, self.size[slot]):
+                self.lent_flips[i] = patch[i]
 
     @cython.final
     cdef inline void widen_band(self, double parent) noexcept nogil:
@@ -134,22 +139,28 @@ cdef class UserEngine(PatchEngine):
             self.tolerance = SINGLE_TOLERANCE
         return as_fitness(returned)
 
-    cdef object string_with(self, const uint32_t* flips, int64_t count, bint at_rest):
-        """A new array of the parent with these flips. Unless `at_rest`, a step was cut short."""
-        memory = bytearray(self.n)
-        cdef uint8_t* string = memory
-        self.unpack(string)
+    cdef bytearray fresh_parent(self, bint at_rest):
+        """Unless `at_rest`, a step was cut short, and `string` may lag behind."""
+        cdef bytearray x = bytearray(self.n)
+        self.unpack(x)
         # C, and a few functions of NumPy and Numba, write even to an array that is read-only.
-        if at_rest and memcmp(string, &self.string[0], self.n):
+        if at_rest and memcmp(<uint8_t*>x, &self.string[0], self.n):
             raise ValueError("delta or update has changed x, which is lent read-only")
+        return x
+
+    cdef object by_f(self, bytearray x, const uint32_t* flips, int64_t count):
+        cdef uint8_t* string = x
+        cdef int64_t i
         for i in range(count):
             string[flips[i]] ^= 1
-        return np.frombuffer(memory, bool)
+        if type(self.function) is CompiledFunction:
+            return (<CompiledFunction>self.function).on_bytes(x, NULL, 0)
+        return self.function(np.frombuffer(x, bool))
 
     cdef object trial_by_f(self):
         self.check_in()
-        x = self.string_with(self.patch(TRIAL), self.size[TRIAL], True)
-        return self.as_number(self.function(x))
+        x = self.fresh_parent(True)
+        return self.as_number(self.by_f(x, self.patch(TRIAL), self.size[TRIAL]))
 
     cdef int check(self, delta) except -1:
         """Hold the delta of TRIAL against f."""
@@ -176,14 +187,14 @@ cdef class UserEngine(PatchEngine):
         if self.user_delta is None:
             return self.fitness(BEST)
         if not self.knows_best_by_f:
-            x = self.string_with(&self.journal[0], self.journal_size, False)
-            self.best_by_f, self.knows_best_by_f = as_fitness(self.function(x)), True
+            returned = self.by_f(self.fresh_parent(False), &self.journal[0], self.journal_size)
+            self.best_by_f, self.knows_best_by_f = as_fitness(returned), True
         return self.best_by_f
 
     def check_best(self, bint at_rest):
         if self.user_delta is None:
             return
-        self.string_with(NULL, 0, at_rest)
+        self.fresh_parent(at_rest)
         total, value = self.fitness(BEST), self.best_fitness()
         if self.next_check < INT64_MAX and not self.agree(total, value, total):
             self.user_delta.explain_sum(total, value)

@@ -53,7 +53,7 @@ def weighted_sum(n: int) -> tuple[onell.Linear, onell.Function]:
 
 
 def linear() -> None:
-    """A Numba delta over `Linear`, in one run of up to 10^7 evaluations; then with check="never"."""
+    """A Numba delta over `Linear`, in a run of up to 10^7 evaluations; then with no checks."""
     table_head("Algorithm", *(f"n = {n}" for n in SIZES))
     pairs = [weighted_sum(n) for n in SIZES]
     for algorithm in (onell.FastGA(), GA, onell.OnePlusOneEA(), onell.RLS()):
@@ -65,7 +65,12 @@ def linear() -> None:
             turns = costs(*runs, turns=max(5, 10**6 // own.n))
             _, checked, unchecked = np.median(turns / turns[:, :1], axis=0)
             cells.append(f"{checked:.2f} ({unchecked:.2f})")
-        print(f"| {type(algorithm).__name__} {getattr(algorithm, 'limit', '')} |", " | ".join(cells), "|", flush=True)
+        print(
+            f"| {type(algorithm).__name__} {getattr(algorithm, 'limit', '')} |",
+            " | ".join(cells),
+            "|",
+            flush=True,
+        )
 
 
 def threads() -> None:

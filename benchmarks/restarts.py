@@ -29,7 +29,7 @@ def pbo(number: int) -> object:
 
 
 def bests(make: Callable[[], object], budgets: list[int], runs: int) -> NDArray[np.float64]:
-    """By budget over n, restart and run. A smaller budget is a prefix, so a trace gives them all."""
+    """By budget over n, restart and run. A smaller budget is a prefix, so a trace gives all."""
     found = np.empty((len(budgets), len(RESTARTS), runs))
     for (column, run), _ in np.ndenumerate(found[0]):
         problem = make()

@@ -1,26 +1,37 @@
-"""Feature selection: which of 30 measurements tell tumours apart? It needs scikit-learn."""
+"""Feature selection with a costly function: which 10 of 100 features? It needs scikit-learn.
+
+Both searches may fit 1000 models. The first spends most of them on strings that it has seen, or
+that choose too many features. The second fits only new strings that are feasible.
+"""
 
 import numpy as np
-from sklearn.datasets import load_breast_cancer
-from sklearn.model_selection import cross_val_score, train_test_split
-from sklearn.naive_bayes import GaussianNB
+from sklearn.datasets import make_regression
+from sklearn.linear_model import Ridge
+from sklearn.model_selection import train_test_split
 
 import onell
 
-data = load_breast_cancer()
-train, test, train_labels, test_labels = train_test_split(data.data, data.target, random_state=1)
+MOST = 10
+data, target = make_regression(600, 100, n_informative=MOST, noise=50, random_state=1)
+train, held_out, train_target, held_out_target = train_test_split(data, target, random_state=1)
 
 
-def quality(chosen: np.ndarray) -> float:
-    """Accuracy under cross-validation, less a small price for each feature."""
+def r_squared(chosen: np.ndarray) -> float:
     if not chosen.any():
         return 0.0
-    accuracy = cross_val_score(GaussianNB(), train[:, chosen], train_labels, cv=3).mean()
-    return accuracy - 0.001 * chosen.sum()
+    model = Ridge().fit(train[:, chosen], train_target)
+    return model.score(held_out[:, chosen], held_out_target)
 
 
-result = onell.maximize(quality, train.shape[1], budget=200, seed=1)
-print("chosen:", ", ".join(data.feature_names[result.x]))
-for name, columns in (("all", slice(None)), ("the chosen", result.x)):
-    model = GaussianNB().fit(train[:, columns], train_labels)
-    print(f"held-out accuracy with {name}: {model.score(test[:, columns], test_labels):.3f}")
+def excess(chosen: np.ndarray) -> int:
+    return chosen.sum() - MOST
+
+
+def penalised(chosen: np.ndarray) -> float:
+    return r_squared(chosen) if excess(chosen) <= 0 else -excess(chosen)
+
+
+plain = onell.maximize(penalised, 100, budget=1000, seed=1)
+careful = onell.maximize(r_squared, 100, constraint=excess, cache=True, budget=1000, seed=1)
+for name, result in (("a penalty", plain), ("a constraint and a cache", careful)):
+    print(f"R² with {name}: {result.fitness:.3f}, from features {np.flatnonzero(result.x)}")

@@ -16,7 +16,7 @@ ODD += [np.array(3), np.float32(2), np.int8(-3)]
 BITS = [1, 0, 1, 1, 0, 1]
 
 ALGORITHMS = [onell.OnePlusOneEA, onell.FastEA, onell.FastGA, onell.OneFifthGA, onell.StaticGA]
-ALGORITHMS += [onell.FitnessDependentGA, onell.DoubleFastGA, onell.LazyGA]
+ALGORITHMS += [onell.RLS, onell.FitnessDependentGA, onell.DoubleFastGA, onell.LazyGA]
 CALLS = {kind: {} for kind in ALGORITHMS} | {
     onell.CustomGA: {"rule": lambda step: 2},
     onell.OneMax: {"n": 6},
@@ -52,7 +52,7 @@ def arguments():
 def test_an_odd_value_works_or_is_refused_by_name(call, name):
     refused = 0
     for value in ODD:
-        if value is len and name in ("f", "rule"):
+        if value is len and name in ("f", "rule", "workers"):
             continue
         try:
             made = call(**CALLS[call] | {name: value})

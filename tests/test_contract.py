@@ -73,15 +73,18 @@ def test_deltas_give_the_run_of_full_evaluation(algorithm, problem):
     """Both draw the same patches from one seed, so a wrong delta that matters parts them."""
     if algorithm._needs_optimum and not problem._has_optimum():
         problem = dataclasses.replace(problem, optimum=N)
-    for seed in range(3):
+    for seed, restart in enumerate([None, None, 0.2]):
+        algorithm = dataclasses.replace(algorithm, restart=restart)
         instance, same = problem._instance(seed), {"seed": seed, "budget": 700, "trace": True}
         fast = algorithm.run(problem, engine="patch", **same)
         full = algorithm.run(onell.Function(instance, problem.n, instance.optimum), **same)
-        assert fast == full and np.array_equal(fast.x, full.x)
+        assert fast == full and np.array_equal(fast.x, full.x) and instance(fast.x) == fast.fitness
 
 
 @each_algorithm
-def test_a_search_that_is_pickled_at_every_step_makes_the_same_run(algorithm):
+@pytest.mark.parametrize("restart", [None, 0.1])
+def test_a_search_that_is_pickled_at_every_step_makes_the_same_run(algorithm, restart):
+    algorithm = dataclasses.replace(algorithm, restart=restart)
     same = {"seed": 1, "budget": 300, "optimum": N, "trace": True}
     search = algorithm.search(N, **same)
     while not search.done:

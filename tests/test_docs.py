@@ -13,6 +13,7 @@ from onell._cli import main
 ROOT = Path(__file__).resolve().parent.parent
 BLOCK = re.compile(r"^```(python|sh)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+needs_cc = pytest.mark.skipif(not shutil.which("cc"), reason="no C compiler answers to cc")
 
 
 def steps(page):
@@ -39,7 +40,8 @@ def test_a_pages_examples_run(page, tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("script", "said", "made"),
     [
-        ("select_features.py", "with the chosen: 0.9", None),
+        ("select_features.py", "a cache: 0.8", None),
+        pytest.param("ring.py", "of the optimum: 0.9", "ring.so", marks=needs_cc),
         ("new_rule.py", "patience", "new_rule.png"),
         ("benchmark_with_ioh.py", "ioh-data", "ioh-data/FastGA/IOHprofiler_f19_IsingRing.json"),
     ],

@@ -16,7 +16,7 @@ def python(code, **options):
 
 
 def test_importing_and_asking_for_help_load_nothing_heavy():
-    heavy = {"scipy", "matplotlib", "pandas", "tqdm", "dask", "ioh", "psutil"}
+    heavy = {"scipy", "matplotlib", "pandas", "tqdm", "dask", "ioh", "psutil", "numba"}
     code = """
 import sys, onell._cli
 try:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import fields
-from typing import Any, Unpack
+from typing import Any, Unpack, get_args
 
 from .._algorithms.base import Algorithm
 from .._algorithms.genetic import FastGA
@@ -64,7 +64,8 @@ def _optimize(
         raise ValueError("an ioh problem counts its own calls, so it takes no workers")
     parts = {"optimum": optimum, "delta": delta, "prepare": prepare, "update": update}
     given = {name: part for name, part in parts.items() if part is not None}
-    given |= {} if check == "sample" else {"check": check}
+    if checks.choice("check", check, get_args(Check)) != "sample":
+        given["check"] = check
     as_function = vectorized or workers != 1 or screen is not None or callback is not None
     problem = _as_problem(kind, f, n, given, as_function or kind is Minimized, options)
     run = Optimization(algorithm, problem, checked_options(problem, **options))

@@ -84,7 +84,9 @@ class Delta:
         return as_fitness(self._f(string))
 
     def _cause(self, agree: Agree, flips: Flips, delta: Any, before: Any, after: Any) -> str:
-        if float is type(delta) is type(after) and math.isclose(delta, after - before, rel_tol=1e-3):
+        if float is type(delta) is type(after) and math.isclose(
+            delta, after - before, rel_tol=1e-3
+        ):
             return 'If that is rounding, compute in float64, or give check="never"'
         if self.memo is not None and not _alike(self.memo, self._fresh_memo()):
             cure = "update is wrong" if self._update else "give update, to keep it in step"

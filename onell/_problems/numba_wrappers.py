@@ -14,6 +14,7 @@ from .._core import CompiledFunction
 
 # x, n, flips, count, the memo, its size, and the place for the value. NumbaWrapper in the core.
 _WRAPPER = types.intc(*(types.voidptr, types.intp) * 3, types.voidptr)
+_OWN = (types.boolean[::1],)
 _LENT = tuple(types.Array(kind, 1, "C", readonly=True) for kind in (types.boolean, types.intp))
 _KEPT = 256  # wrappers, so that only the first run with a function compiles
 
@@ -22,10 +23,12 @@ _KEPT = 256  # wrappers, so that only the first run with a function compiles
 def wrapped_fitness(f: Any) -> CompiledFunction | None:
     """None for an f that Python must call, such as one that returns a tuple."""
     with suppress(NumbaError):
-        call = _call_with(f, (types.boolean[::1],))
-        returned = _returned(call)
-        if _is_number(returned):
-            return _wrapped(call, np.dtype(bool), base=2**63 if returned == types.uint64 else 0)
+        call = _call_with(f, _OWN)
+        if _returned(call) == types.uint64:
+            lowered = numba.njit(lambda x: np.int64(call(x) ^ np.uint64(1 << 63)))
+            return _wrapped(_call_with(lowered, _OWN), np.dtype(bool), base=1 << 63)
+        if _is_number(_returned(call)):
+            return _wrapped(call, np.dtype(bool))
     return None
 
 
@@ -80,13 +83,13 @@ def _is_number(kind: Any) -> bool:
 def _wrapped(call: Any, memo_type: np.dtype[Any], base: int = 0) -> CompiledFunction:
     whole = not isinstance(_returned(call), types.Float)
     value_type = np.int64 if whole else np.float64
-    guarded, shift = _guarded(call, types.int64 if whole else types.float64), value_type(-base)
+    guarded = _guarded(call, types.int64 if whole else types.float64)
 
     def wrapper(x: Any, n: int, flips: Any, count: int, memo: Any, size: int, value: Any) -> int:
         failed, number = guarded(
             carray(x, n, np.bool_), carray(flips, count, np.intp), carray(memo, size, memo_type)
         )
-        carray(value, 1, value_type)[0] = number + shift if base else number
+        carray(value, 1, value_type)[0] = number
         return -1 if failed else 0
 
     code, single = numba.cfunc(_WRAPPER)(wrapper), _returned(call) == types.float32

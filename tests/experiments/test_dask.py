@@ -4,6 +4,8 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
+import numba
+import numpy as np
 import pytest
 from support.experiments import command, grid, rows_in, timeless, wait_until
 
@@ -46,6 +48,15 @@ def test_a_cluster_gives_the_rows_of_threads(client, workers, capsys, tmp_path):
     assert command(capsys, "run", *words)[0] == 0
     local = onell.experiment(onell.FastGA(), onell.OneMax(50), 9)
     assert timeless(onell.load(tmp_path / "r.csv")) == timeless(local)
+
+
+def test_a_numba_delta_goes_to_the_cluster(client, workers):
+    def delta(x, flips):
+        return len(flips) - 2 * x[flips].sum()
+
+    problems = {"mine": onell.Function(np.sum, 30, 30, delta=numba.njit(delta))}
+    there, here = (onell.experiment(onell.RLS(), problems, 2, executor=e) for e in (client, None))
+    assert timeless(there) == timeless(here)
 
 
 def test_an_error_frees_the_cluster_of_endless_runs(client, workers):

@@ -4,6 +4,7 @@ from functools import partial
 import pytest
 
 import onell
+from onell._optimize.blackbox import OptimizeOptions, _optimize
 from onell._running.options import Options, RunOptions, checked_options
 
 CALLS = {
@@ -37,6 +38,12 @@ def test_a_misspelt_option_is_named_with_the_nearest(name):
 def test_each_function_knows_its_own_keywords(name, given, hint):
     with pytest.raises(TypeError, match=hint):
         CALLS[name](**{given: 1})
+
+
+def test_editors_see_all_the_options_of_maximize():
+    listed = set(inspect.signature(onell.maximize).parameters) - {"f", "n"}
+    assert listed == set(OptimizeOptions.__annotations__)
+    assert listed > set(inspect.signature(_optimize).parameters) - {"kind", "f", "n", "options"}
 
 
 def test_editors_see_the_options_that_are_checked():

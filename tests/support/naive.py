@@ -80,8 +80,14 @@ def run(a, f, n, optimum, rng):
 
     fitness, x = evaluated(rng.getrandbits(n))
     iterations, seen, lam, improved = 0, 0, None, False
+    gained_at = 1
     while optimum not in values[seen:]:
-        iterations, seen = iterations + 1, len(values)
+        seen = len(values)
+        if a.restart and seen - gained_at >= a.restart * n:
+            fitness, x = evaluated(rng.getrandbits(n))
+            gained_at, lam, improved = seen + 1, None, False
+            continue
+        iterations += 1
         if isinstance(a, onell.RLS):
             y = evaluated(flipped(x, [rng.randrange(n)]))
         elif isinstance(a, onell.OnePlusOneEA | onell.FastEA):
@@ -91,6 +97,7 @@ def run(a, f, n, optimum, rng):
             lam, p, c = choose(a, n, rng, lam, improved, optimum - fitness)
             y = offspring_of_ga(lam, p, c)
         improved = y[0] > fitness
+        gained_at = len(values) if improved else gained_at
         if y[0] >= fitness:
             fitness, x = y
     return len(values), iterations, values.index(optimum) + 1

@@ -1,7 +1,7 @@
 # A user's compiled delta, or with none a compiled f, called without the GIL.
 #
 # A fitness is the pair `value`, `real`, compared in this order, and higher is fitter. Integers are
-# exact in `value`, less a base; doubles are in `real`.
+# exact in `value`, less a base such as the first fitness; doubles are in `real`.
 
 cdef enum:
     # A call may take any time, so only calls that have just been quick share a reading of the clock.
@@ -58,7 +58,7 @@ cdef class CompiledEngine(UserEngine):
             held = math.ceil(min(max(rank, <object>INT64_MIN), <object>INT64_MAX))
             self.value[slot], self.real[slot] = held, rank > held
             if slot < OPTIMUM and abs(rank - held) >= 1:
-                raise OverflowError(f"a fitness of {shown(number)} is beyond a 64-bit delta")
+                raise OverflowError(f"{shown(number)} is over 64 bits away from the first fitness")
         return 0
 
     cdef object fitness(self, Slot slot):
@@ -97,8 +97,7 @@ cdef class CompiledEngine(UserEngine):
         if delta.memo is not None:
             self.arguments.memo, self.arguments.memo_size = address_of(delta.memo), len(delta.memo)
         if self.base is None:
-            whole = self.compiled.whole and type(first) is int
-            self.set_goals(whole, first if whole and first.bit_length() > 63 else 0)
+            self.set_goals(self.compiled.whole and type(first) in (int, Fraction), first)
         self.set_fitness(TRIAL, first)
         self.calls += 1
         if self.compiled.single:

@@ -1,0 +1,86 @@
+"""When a search begins again, and from where."""
+
+import random
+
+import numpy as np
+import pytest
+from scipy import stats
+from support import naive
+from support.margins import assert_alike, assert_follows
+
+import onell
+from onell._results.names import name_of, parse_algorithm
+
+
+def restarts_of(algorithm, f, n, budget):
+    """The evaluations whose strings are far from the one before."""
+    seen = []
+    onell.maximize(lambda x: seen.append(x) or f(len(seen)), n, algorithm=algorithm, budget=budget)
+    return (np.flatnonzero(np.diff(seen, axis=0).sum(axis=1) > 2) + 2).tolist()
+
+
+def test_a_restart_comes_after_k_n_evaluations_with_no_strict_gain():
+    assert restarts_of(onell.RLS(restart=0.25), lambda t: 0, 100, 80) == [27, 53, 79]
+    assert restarts_of(onell.RLS(restart=0.25), lambda t: min(t, 40), 100, 99) == [66, 92]
+    assert restarts_of(onell.RLS(restart=1e-9), lambda t: 0, 100, 8) == [3, 5, 7]
+    assert restarts_of(onell.RLS(restart=1e300), lambda t: 0, 100, 99) == []
+
+
+def test_auto_follows_lubys_sequence():
+    at = restarts_of(onell.RLS(restart="auto"), lambda t: 0, 60, 33 * 3000)
+    assert (np.diff([1, *at]) - 1).tolist() == [
+        3000 * k for k in (1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8)
+    ]
+
+
+@pytest.mark.parametrize("n", [5, 64, 70])
+def test_the_new_string_is_uniform_even_after_a_start(n):
+    seen, algorithm = [], onell.RLS(restart=1e-9)
+    f = lambda x: seen.append(x) or 0  # noqa: E731
+    result = onell.maximize(f, n, algorithm=algorithm, start=[1] * n, budget=20_001, seed=1)
+    fresh = np.array(seen[2::2])
+    assert_follows(fresh.sum(axis=1), stats.binom(n, 0.5).cdf)
+    assert_follows((fresh[1:] ^ fresh[:-1]).sum(axis=1), stats.binom(n, 0.5).cdf)
+    assert np.abs(fresh.mean(axis=0) - 0.5).max() < 5.5 * 0.5 / len(fresh) ** 0.5
+    assert result.x.all() and (result.found_at, result.iterations) == (1, 10_000)
+
+
+def test_a_rule_sees_a_fresh_lambda_and_the_count_goes_on():
+    steps = []
+    rule = onell.CustomGA(lambda s: steps.append(s) or s.lam + 1, counting="textbook", restart=1)
+    onell.maximize(lambda x: 0, 10, algorithm=rule, budget=23)
+    assert [(s.lam, s.evaluations) for s in steps] == [(1, 1), (2, 5), (1, 12), (2, 16)]
+
+
+TRAP = [9, 6, 5, 0, 1, 2, 3, 4]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "rls:restart=1",
+        "ea:restart=2,counting=textbook",
+        "fast-ga:restart=1.5",
+        "one-fifth-ga:restart=3",
+        "static-ga:lam=2,restart=1",
+        "fitness-dependent-ga:restart=1",
+    ],
+)
+def test_both_engines_restart_as_the_naive_version_does(name):
+    algorithm, rng = parse_algorithm(name), random.Random(1)
+    assert name_of(algorithm) == name
+    slow = [naive.run(algorithm, lambda x: TRAP[x.bit_count()], 7, 9, rng) for _ in range(1200)]
+    for engine in ("patch", "counts"):
+        runs = (algorithm.run(onell.Unitation(TRAP), seed=s, engine=engine) for s in range(4000))
+        counts = [(r.evaluations, r.iterations, r.found_at) for r in runs]
+        for ours, theirs in zip(np.transpose(counts), np.transpose(slow), strict=True):
+            assert_alike(ours, theirs)
+
+
+def test_a_row_with_restarts_replays_and_theory_refuses_them(tmp_path):
+    algorithm = onell.RLS(restart="auto")
+    onell.experiment(algorithm, onell.Jump(8, 2), 3, out=tmp_path / "runs.csv")
+    for row in onell.load(tmp_path / "runs.csv"):
+        assert row.algorithm == "rls:restart=auto" and row.replay().evaluations == row.evaluations
+    with pytest.raises(ValueError, match="restart=None"):
+        onell.expected_evaluations(algorithm, onell.OneMax(8))

@@ -5,9 +5,9 @@ Each kernel is a file in _kernels/, and may use those included before it.
 
 cimport cython
 from cpython.object cimport Py_GT, Py_LT, PyObject
-from libc.float cimport DBL_MAX
+from libc.float cimport DBL_EPSILON, DBL_MAX
 from libc.math cimport exp, expm1, fabs, floor, fma, frexp, ldexp, lgamma, log, log1p
-from libc.math cimport M_PI, isfinite, pow, sqrt
+from libc.math cimport M_PI, isfinite, isinf, pow, sqrt
 from libc.stdint cimport INT64_MAX, INT64_MIN, UINT64_MAX, intptr_t
 from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memcpy, memset

@@ -29,8 +29,7 @@ class Algorithm(ABC):
 
     Args:
         restart: With a number k, the search begins again from a uniform string after k·n
-            evaluations with no strictly fitter parent. ``"auto"`` takes k from 50 times Luby's
-            sequence 1, 1, 2, 1, 1, 2, 4, …
+            evaluations with no strictly fitter parent. ``"auto"`` varies that patience.
     """
 
     _: KW_ONLY

@@ -6,7 +6,7 @@ from typing import Any
 
 from .._base import checks
 from .._core import UserEngine, as_fitness
-from .._problems.compiled import from_python
+from .._problems.compiled import from_python, is_c
 from .._problems.function import Function
 from .._running.batches import Batches, checked_values
 from .._running.result import Result, Stop
@@ -33,6 +33,8 @@ class Optimization(Run):
         self.in_core = screen is None and not self._batched
         if vectorized and workers != 1:
             raise ValueError("give vectorized or workers, not both")
+        if vectorized and is_c(self.problem.f):
+            raise ValueError("an f in C takes one string at a time, so it is not vectorized")
         if self._batched and self.problem.delta is not None:
             raise ValueError("a delta takes one string at a time, so no vectorized or workers")
 

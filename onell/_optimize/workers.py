@@ -43,8 +43,8 @@ def evaluating(f: Any, workers: Workers, checkpoint: Callable[[], None]) -> Iter
     try:
         yield partial(_values, pool, checkpoint)
     except BaseException:
-        for process in list((pool._processes or {}).values()):  # terminate_workers needs 3.14
-            process.terminate()
+        for process in list((pool._processes or {}).values()):  # kill_workers needs 3.14
+            process.kill()
         raise
     finally:
         pool.shutdown(cancel_futures=True)
@@ -54,8 +54,9 @@ def _values(pool: Any, checkpoint: Callable[[], None], batch: Bits) -> Iterator[
     from concurrent.futures import wait
 
     for future in [pool.submit(_evaluate, x) for x in batch]:
-        while not wait([future], _WAKE_SECONDS).done:
+        while not future.done():
             checkpoint()
+            wait([future], _WAKE_SECONDS)
         yield future.result()
 
 

@@ -49,12 +49,14 @@ def fitness(f: Any) -> Any:
     return wrapped_fitness(f) or f
 
 
-def step(name: str, function: Any, memo: NDArray[Any] | None) -> CompiledFunction:
-    """A compiled delta or update."""
-    if is_c(function):
-        return _in_c(name, function)
-    from .numba_wrappers import wrapped_step
+def step(name: str, function: Any, memo: NDArray[Any] | None, in_core: bool) -> Any:
+    """A delta or an update, as the core or else Python calls it."""
+    if is_c(function) or not is_compiled(function):
+        return from_python(name, function)
+    from .numba_wrappers import anew, wrapped_step
 
+    if not in_core:
+        return anew(function)
     return wrapped_step(name, function, None if memo is None else memo.dtype)
 
 

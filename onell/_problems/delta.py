@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.checks import Bits, shown
-from .._base.clock import Clock
-from .._core import as_fitness
+from .._core import as_fitness, plus
 from . import compiled
+from .base import Setup
 
 Check = Literal["sample", "always", "never"]
 Flips = NDArray[np.intp]
-Agree = Callable[[Any, Any, Any], bool]  # the engine's, which allows for rounding
+Agree = Callable[..., bool]  # the engine's, which allows for rounding
 
 _MOST_FLIPS_ALONE = 100  # that are tried one by one, to explain a mismatch
 
@@ -22,8 +22,7 @@ _MOST_FLIPS_ALONE = 100  # that are tried one by one, to explain a mismatch
 class Delta:
     """The engine calls `delta` and `update` itself, once `begin` has set them.
 
-    With a `clock`, which stands still meanwhile, they are compiled for the core to call without
-    the GIL. With None they are called as Python functions.
+    `in_core` says whether it does so without the GIL, or as Python functions.
     """
 
     x: Bits  # the parent, read-only; the engine sets it
@@ -32,10 +31,12 @@ class Delta:
     update: Any
 
     def __init__(
-        self, f: Any, delta: Any, prepare: Any, update: Any, check: Check, clock: Clock | None
+        self, f: Any, delta: Any, prepare: Any, update: Any, check: Check, setup: Setup
     ) -> None:
         self._f, self._delta, self._prepare, self._update = f, delta, prepare, update
-        self.check, self._clock = check, clock
+        self.check, self._clock, self._screened = check, setup.clock, not setup.in_core
+        steps = (step for step in (delta, update) if step is not None)
+        self.in_core = setup.in_core and all(map(compiled.is_compiled, steps))
 
     def begin(self) -> None:
         """Get ready for a parent that is a new string."""
@@ -46,10 +47,8 @@ class Delta:
             self.update = self._bound("update", self._update)
 
     def _bound(self, name: str, function: Any) -> Any:
-        if self._clock is None:
-            return compiled.from_python(name, function)
         with self._clock.stopped():
-            return compiled.step(name, function, self.memo)
+            return compiled.step(name, function, self.memo, self.in_core)
 
     def _fresh_memo(self) -> NDArray[Any]:
         memo = self._prepare(self.x.copy())
@@ -58,11 +57,13 @@ class Delta:
             raise TypeError(f"prepare must return a 1-D NumPy array, not {what}")
         return np.array(memo)  # it may be a view, or an array that other runs get too
 
-    def explain(self, agree: Agree, flips: Flips, parent: Any, delta: Any) -> NoReturn:
-        """Raise, for an offspring whose fitness is not `parent` + `delta`."""
+    def examine(self, agree: Agree, flips: Flips, parent: Any, delta: Any) -> None:
+        """Of an offspring whose fitness is not `parent` + `delta`. Raise unless that is drift."""
         before, after = self._f_after(flips[:0]), self._f_after(flips)
-        if agree(before + delta, after, before):
-            self.explain_sum(parent, before)
+        if agree(plus(before, delta), after, before):
+            if not agree(parent, before, before, True):
+                self.refuse_sum(parent, before)
+            return
         listed = np.array2string(flips, separator=", ", threshold=_MOST_FLIPS_ALONE)
         raise ValueError(
             f"delta gives {delta} for the flips {' '.join(listed.split())}, but f changes by "
@@ -70,13 +71,15 @@ class Delta:
             + self._cause(agree, flips, delta, before, after)
         )
 
-    def explain_sum(self, total: Any, value: Any) -> NoReturn:
-        """Raise, for a string that unchecked deltas have led to."""
-        raise ValueError(
-            f"the deltas add up to {total} where f gives {value}, so one between two checks was "
-            "wrong. The usual cause is a delta that misses how two flips interact; "
-            'check="always" finds the flips'
-        )
+    def refuse_sum(self, total: Any, value: Any) -> NoReturn:
+        """Of a string that many deltas have led to."""
+        cause = "though each was nearly right; is f noisy, or some number a float32?"
+        if self.check != "always":
+            cause = (
+                "so one between two checks was wrong. The usual cause is a delta that misses how "
+                'two flips interact; check="always" finds the flips'
+            )
+        raise ValueError(f"the deltas add up to {total} where f gives {value}, {cause}")
 
     def _f_after(self, flips: Flips) -> Any:
         string = self.x.copy()
@@ -95,14 +98,15 @@ class Delta:
         memo = () if self.memo is None else (self.memo,)
 
         def is_right(alone: Flips) -> bool:
-            total = before + as_fitness(function(self.x.copy(), alone.copy(), *memo))
+            total = plus(before, as_fitness(function(self.x.copy(), alone.copy(), *memo)))
             return agree(total, self._f_after(alone), before)
 
-        if len(flips) > 1 and all(map(is_right, flips[:_MOST_FLIPS_ALONE, None])):
+        may_probe = not self._screened  # or f could get an infeasible string
+        if may_probe and len(flips) > 1 and all(map(is_right, flips[:_MOST_FLIPS_ALONE, None])):
             return "It is right for one flip at a time, so it misses how flips interact"
-        if agree(before - delta, after, before):
+        if agree(plus(before, -delta), after, before):
             return "Its sign is wrong: it must be f after the flips less f before, also to minimize"
-        return "It must be f after the flips less f before"
+        return "It must be f after all the flips less f before; mind how they interact"
 
 
 def _alike(memo: NDArray[Any], fresh: NDArray[Any]) -> bool:

@@ -13,7 +13,8 @@ from .base import MOST_BITS, Problem, Setup
 from .delta import Check, Delta
 
 _SIGNATURES = (
-    "give delta(x, flips); or with prepare(x), delta(x, flips, memo) and update(x, flips, memo)"
+    "give delta(x, flips); or with prepare(x), delta(x, flips, memo) and update(x, flips, memo); "
+    "C goes in a scipy.LowLevelCallable"
 )
 
 
@@ -76,10 +77,8 @@ class Function(Problem):
             f = compiled.fitness(self.f) if setup.in_core else compiled.from_python("f", self.f)
         delta, in_core = None, setup.in_core and isinstance(f, CompiledFunction)
         if self.delta is not None:
-            steps = (step for step in (self.delta, self.update) if step is not None)
-            in_core = setup.in_core and all(map(compiled.is_compiled, steps))
-            clock = setup.clock if in_core else None
-            delta = Delta(f, self.delta, self.prepare, self.update, self.check, clock)
+            delta = Delta(f, self.delta, self.prepare, self.update, self.check, setup)
+            in_core = delta.in_core
         kind = CompiledEngine if in_core else FunctionEngine
         return kind(self.n, f, delta, self.optimum, self._minimize)
 

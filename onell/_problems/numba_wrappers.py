@@ -37,10 +37,7 @@ def wrapped_step(name: str, function: Any, memo: np.dtype[Any] | None) -> Compil
     """A delta or an update."""
     try:
         arguments = _LENT if memo is None else (*_LENT, numba.from_dtype(memo)[::1])
-        # Compiled anew: inlined it costs half as much, and a signature that the user has spelled
-        # out would refuse read-only arrays.
-        options = function.targetoptions | {"locals": function.locals, "forceinline": True}
-        call = _call_with(numba.jit(**options)(function.py_func), arguments)
+        call = _call_with(anew(function), arguments)
     except NumbaError as error:
         third = "" if memo is None else f", and the memo an array of {memo}"
         raise TypeError(
@@ -50,6 +47,13 @@ def wrapped_step(name: str, function: Any, memo: np.dtype[Any] | None) -> Compil
     if name == "delta" and not _is_number(_returned(call)):
         call = _call_with(_refusing(call), arguments)
     return _wrapped(call, np.dtype(bool) if memo is None else memo)
+
+
+@lru_cache(_KEPT)
+def anew(function: Any) -> Any:
+    """Inlined, which halves its cost, and with no signature that would refuse read-only arrays."""
+    options = function.targetoptions | {"locals": function.locals, "forceinline": True}
+    return numba.jit(**options)(function.py_func)
 
 
 def _call_with(function: Any, arguments: tuple[Any, ...]) -> Any:

@@ -18,7 +18,7 @@ from .options import Options
 from .result import Interrupted, Result, Stop, Trace
 from .screen import Screen
 
-_LUBY_UNIT = 50  # times n, for restart="auto"; benchmarks/restarts.py compares it
+_LUBY_UNIT = 20  # times n, for restart="auto"; benchmarks/restarts.py compares it
 
 
 class Scheme(NamedTuple):

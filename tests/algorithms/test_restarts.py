@@ -27,10 +27,15 @@ def test_a_restart_comes_after_k_n_evaluations_with_no_strict_gain():
 
 
 def test_auto_follows_lubys_sequence():
-    at = restarts_of(onell.RLS(restart="auto"), lambda t: 0, 60, 33 * 3000)
+    at = restarts_of(onell.RLS(restart="auto"), lambda t: 0, 60, 33 * 1200)
     assert (np.diff([1, *at]) - 1).tolist() == [
-        3000 * k for k in (1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8)
+        1200 * k for k in (1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8)
     ]
+
+
+def test_auto_waits_three_times_as_long_as_a_slow_climb_took():
+    f = lambda t: (t > 1000) + (t > 3900) + (t > 15_601 + 100)  # noqa: E731
+    assert restarts_of(onell.RLS(restart="auto"), f, 60, 17_000) == [15_602, 15_702 + 1201]
 
 
 @pytest.mark.parametrize("n", [5, 64, 70])

@@ -65,7 +65,7 @@ def test_a_mistake_between_two_checks_is_found_in_the_sum(budget):
     ("parts", "said"),
     [
         ({"delta": lambda x, flips: -ring.delta(x, flips)}, "sign is wrong"),
-        ({"delta": lambda x, flips: ring.f(x) + ring.delta(x, flips)}, "after the flips less"),
+        ({"delta": lambda x, flips: ring.f(x) + ring.delta(x, flips)}, "after all the flips less"),
         ({"delta": lambda x, flips: np.nan}, "gives nan"),
         (MEMO | {"update": None}, "give update"),
         (MEMO | {"update": lambda x, flips, memo: None}, "update is wrong"),
@@ -73,6 +73,22 @@ def test_a_mistake_between_two_checks_is_found_in_the_sum(budget):
 )
 def test_other_mistakes_are_named(parts, said):
     failure(ValueError, said, algorithm=onell.RLS(), **parts)
+
+
+@each_language
+def test_a_large_fitness_hides_no_mistake(dress):
+    for shift in (10**30, 1e11):
+        with pytest.raises(ValueError, match="delta gives"):
+            climb(lambda x, shift=shift: shift + int(ring.f(x)), delta=dress(one_by_one))
+
+
+def test_a_failed_check_gives_f_no_infeasible_string():
+    def f(x):
+        assert x.sum() == 20
+        return ring.f(x)
+
+    same = {"constraint": lambda x: abs(x.sum() - 20), "check": "always"}
+    failure(ValueError, "mind how they interact", f=f, delta=one_by_one, **same)
 
 
 def test_hidden_single_precision_is_taken_for_rounding():
@@ -190,6 +206,7 @@ def test_c_types_may_have_their_other_names(signature):
         (MEMO | {"delta": None}, ValueError, "prepare needs delta"),
         (MEMO | {"prepare": lambda x: [1, 2]}, TypeError, "1-D NumPy array"),
         (MEMO | {"prepare": lambda x: np.eye(2)}, TypeError, r"not shape \(2, 2\)"),
+        ({"f": ring.f_in_c(ring.f), "vectorized": True}, ValueError, "one string at a time"),
         ({"delta": ring.delta, "workers": 2}, ValueError, "one string at a time"),
         ({"delta": ring.delta, "vectorized": True}, ValueError, "one string at a time"),
     ],

@@ -3,6 +3,7 @@
 import math
 import pickle
 from concurrent.futures import ProcessPoolExecutor
+from decimal import Decimal
 from fractions import Fraction
 
 import numba
@@ -92,14 +93,52 @@ def test_a_delta_gets_the_parent_and_distinct_flips_of_any_number():
     assert {1, 2, 3, 4} < sizes and max(sizes) > 300
 
 
-@pytest.mark.parametrize("shift", [2**62, -(2**63), 2**63 - 30, 10**30, Fraction(1, 3)])
-@pytest.mark.parametrize("dress", [LANGUAGES["python"], njit])
+@pytest.mark.parametrize(
+    "shift", [2**62, -(2**63), 2**63 - 30, 10**30, Fraction(1, 3), Decimal(10**20)]
+)
+@each_language
 @pytest.mark.parametrize("sense", [onell.maximize, onell.minimize])
 def test_large_integers_stay_exact(shift, dress, sense):
     f = lambda x: shift + int(x.sum())  # noqa: E731
     for target in (shift + N * (sense is onell.maximize), math.inf, -(10**400)):
         same = {"target": target, "budget": 900, "seed": 1, "trace": True}
         assert_same(sense(f, N, delta=dress(ones_gained), **same), sense(f, N, **same))
+
+
+@each_language
+def test_integers_may_give_way_to_reals(dress):
+    weights = np.append(np.ones(N - 1), 0.5)
+    f = lambda x: weights @ x if x[-1] else int(x.sum())  # noqa: E731
+    delta = dress(lambda x, flips: (weights[flips] * (1 - 2 * x[flips])).sum())
+    for sense, target in ((onell.maximize, N - 0.5), (onell.minimize, 0)):
+        same = {"start": np.arange(N) < 20, "target": target, "seed": 1, "trace": True}
+        for algorithm in (onell.StaticGA(3), onell.RLS(restart=0.1)):
+            same |= {"algorithm": algorithm, "budget": 900}
+            assert_same(sense(f, N, delta=delta, **same), sense(f, N, **same))
+
+
+@each_language
+def test_a_huge_penalty_neither_alarms_nor_blinds_the_checks(dress):
+    weights = np.append(1e15, np.random.default_rng(1).random(N - 1))
+    f, delta = real_sum(weights)
+    same = {"start": [1] * N, "budget": 3000, "seed": 1, "check": "always"}
+    assert onell.minimize(f, N, delta=dress(delta), target=0, **same).stop == "target"
+    right = dress(delta) if dress is njit else delta
+    with pytest.raises(ValueError, match="sign is wrong"):
+        wrong = dress(lambda x, flips: right(x, flips) * (1 if x[0] or 0 in flips else -1))
+        onell.minimize(f, N, delta=wrong, **same)
+
+
+def test_terms_that_cancel_are_no_mismatch():
+    weights = np.append(np.full(3, 1e-6), np.random.default_rng(1).uniform(900, 1100, N - 3))
+    start = np.arange(N) % 2 == 0
+    f = lambda x: abs(weights @ x - weights[3:] @ start[3:])  # noqa: E731
+
+    def delta(x, flips):
+        before = weights @ x - weights[3:] @ start[3:]
+        return abs(before + weights[flips] @ (1 - 2 * x[flips])) - abs(before)
+
+    assert onell.minimize(f, N, delta=delta, start=start, budget=999, seed=1).fitness < 1e-9
 
 
 def test_a_sum_beyond_64_bits_is_exact_in_python_and_refused_in_numba():
@@ -130,7 +169,8 @@ def test_a_numba_f_may_do_what_a_python_one_does(f):
 
 def test_a_signature_that_is_spelled_out_will_do():
     delta = numba.njit("int64(boolean[:], int64[:])")(ones_gained)
-    assert onell.maximize(np.sum, N, delta=delta, target=N, seed=1).fitness == N
+    for cache in (False, True):
+        assert onell.maximize(np.sum, N, delta=delta, target=N, cache=cache).fitness == N
 
 
 @each_language

@@ -33,7 +33,8 @@ cdef inline int start(Loop loop, AnyEngine engine) except -1 nogil:
     cdef bint again = s.evaluations + s.free > 0
     engine.value[TRIAL] = engine.evaluate_in_full()
     count(s, engine)
-    s.phase, s.gained_at, s.restarts = CHOOSE, s.evaluations, s.restarts + again
+    s.phase, s.restarts = CHOOSE, s.restarts + again
+    s.began_at = s.gained_at = s.evaluations
     copy_fitness(engine, PARENT, TRIAL)
     if not again or exceeds(engine, TRIAL, BEST):
         record_best(loop, engine)
@@ -156,7 +157,8 @@ cdef inline void count(State* s, AnyEngine engine) noexcept nogil:
     """TRIAL is an evaluation, unless a cache or a constraint has spared the call."""
     if AnyEngine is FunctionEngine:
         if not engine.counts:
-            s.free, s.idle, s.gained_at = s.free + 1, s.idle + 1, s.gained_at - 1
+            s.free, s.idle = s.free + 1, s.idle + 1
+            s.began_at, s.gained_at = s.began_at - 1, s.gained_at - 1
             return
         s.idle = 0
     s.evaluations += 1

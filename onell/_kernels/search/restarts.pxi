@@ -1,4 +1,9 @@
-# When a search begins again.
+# When a search begins again. With restart="auto" the patience follows Luby's sequence, which gives
+# each scale its share of the run. A climb that has been slow to make its gains gets longer still.
+
+cdef enum:
+    CLIMB_FACTOR = 3   # times what it took to its last gain
+
 
 cdef int64_t luby(int64_t i) noexcept nogil:
     """Term i of 1, 1, 2, 1, 1, 2, 4, 1, …, from Luby, Sinclair and Zuckerman (1993)."""
@@ -17,7 +22,10 @@ cdef inline bint restart_is_due(Loop loop, AnyEngine engine) noexcept nogil:
         if 2 * s.idle >= loop.stall and s.patience < INT64_MAX:
             if 2 * (s.evaluations - s.gained_at) >= loop.stall:
                 return True
-    return s.evaluations - s.gained_at >= s.patience
+    cdef int64_t waited = s.evaluations - s.gained_at
+    if unlikely(waited >= s.patience):
+        return not loop.luby_unit or waited // CLIMB_FACTOR >= s.gained_at - s.began_at
+    return False
 
 
 cdef int restart(Loop loop) except -1 nogil:

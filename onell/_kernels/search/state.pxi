@@ -37,7 +37,8 @@ cdef struct State:
     int64_t idle         # those since the last evaluation or new best
     int64_t restarts     # that have had their first string
     int64_t gained_at    # the evaluations, less the free strings since, at the last strict gain
-    int64_t patience     # so many after that, the search restarts
+    int64_t began_at     # the same at the last start
+    int64_t patience     # so many after a gain, the search restarts
 
 cdef enum:
     EVALUATION_WORK = 16

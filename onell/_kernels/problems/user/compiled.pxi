@@ -1,7 +1,8 @@
 # A user's compiled delta, or with none a compiled f, called without the GIL.
 #
 # A fitness is the pair `value`, `real`, compared in this order, and higher is fitter. Integers are
-# exact in `value`, less a base such as the first fitness; doubles are in `real`.
+# exact in `value`, less a base such as the first fitness; doubles are in `real`. A run keeps
+# to integers until it meets a value that is none.
 
 cdef enum:
     # A call may take any time, so only calls that have just been quick share a reading of the clock.
@@ -44,6 +45,9 @@ cdef class CompiledEngine(UserEngine):
 
     cdef int set_fitness(self, Slot slot, number) except -1:
         """A number that the pair cannot hold becomes the next one above."""
+        if self.whole and slot < OPTIMUM:
+            if number != number or is_infinite(number) or self.offset_of(number) % 1:
+                self.leave_integers()
         if number is None:
             self.value[slot], self.real[slot] = INT64_MAX, 2
         elif number != number:
@@ -53,12 +57,25 @@ cdef class CompiledEngine(UserEngine):
             if self.real[slot] < (-number if self.minimize else number):
                 self.real[slot] = math.nextafter(self.real[slot], math.inf)
         else:
-            rank = number if abs(number) == math.inf else Fraction(number) - self.base
+            rank = number if is_infinite(number) else self.offset_of(number)
             rank = -1 - rank if self.minimize else rank
             held = math.ceil(min(max(rank, <object>INT64_MIN), <object>INT64_MAX))
             self.value[slot], self.real[slot] = held, rank > held
             if slot < OPTIMUM and abs(rank - held) >= 1:
                 raise OverflowError(f"{shown(number)} is over 64 bits away from the first fitness")
+        return 0
+
+    cdef object offset_of(self, number):
+        return Fraction(number) - Fraction(self.base)
+
+    cdef int leave_integers(self) except -1 with gil:
+        numbers = [self.fitness(slot) for slot in range(OPTIMUM)]
+        if abs(numbers[PARENT]) > 2 ** <object>53:
+            raise ValueError("with integers beyond 2^53, each compiled delta must be a whole number")
+        self.set_goals(False, self.base)
+        for slot, number in enumerate(numbers):
+            self.set_fitness(slot, number)
+        self.widen_band(self.real[PARENT])
         return 0
 
     cdef object fitness(self, Slot slot):
@@ -97,7 +114,7 @@ cdef class CompiledEngine(UserEngine):
         if delta.memo is not None:
             self.arguments.memo, self.arguments.memo_size = address_of(delta.memo), len(delta.memo)
         if self.base is None:
-            self.set_goals(self.compiled.whole and type(first) in (int, Fraction), first)
+            self.set_goals(type(first) is not float and not is_infinite(first), first)
         self.set_fitness(TRIAL, first)
         self.calls += 1
         if self.compiled.single:
@@ -127,9 +144,17 @@ cdef class CompiledEngine(UserEngine):
         self.call_on(self.compiled, TRIAL, &returned)
         if unlikely(self.calls >= self.next_check):
             self.check_returned(returned)
-        if unlikely(self.add_whole(returned.whole) if self.whole else self.add_real(returned)):
-            return self.evaluate_by_f()
-        return 0
+        return self.evaluate_by_f() if unlikely(self.add(returned)) else 0
+
+    cdef inline int add(self, Returned delta) except -1 nogil:
+        """Make TRIAL's fitness. Return whether f must decide instead."""
+        if self.compiled.whole:
+            return self.add_whole(delta.whole) if self.whole else self.add_real(<double>delta.whole)
+        if self.whole:
+            if fabs(delta.real) < 9e18 and delta.real == <int64_t>delta.real:
+                return self.add_whole(<int64_t>delta.real)
+            self.leave_integers()
+        return self.add_real(delta.real)
 
     cdef inline bint parent_is_finite(self) noexcept nogil:
         return self.value[PARENT] == NUMBER and isfinite(self.real[PARENT])
@@ -146,16 +171,14 @@ cdef class CompiledEngine(UserEngine):
         return function.call(&self.arguments, returned)
 
     cdef inline bint add_whole(self, int64_t delta) noexcept nogil:
-        """Return whether f must decide: at the goal, or as the sum has overflowed."""
+        """f decides at the goal, and where the sum has overflowed."""
         cdef int64_t parent = self.value[PARENT]
         cdef uint64_t step = 0 - <uint64_t>delta if self.minimize else <uint64_t>delta
         cdef int64_t total = <int64_t>(<uint64_t>parent + step)
         self.value[TRIAL], self.real[TRIAL] = total, 0
         return (total >= self.value[GOAL]) | ((total ^ parent) & (total ^ <int64_t>step) < 0)
 
-    cdef inline bint add_real(self, Returned returned) noexcept nogil:
-        """Return whether f must decide."""
-        cdef double delta = <double>returned.whole if self.compiled.whole else returned.real
+    cdef inline bint add_real(self, double delta) noexcept nogil:
         cdef double total = self.real[PARENT] + (-delta if self.minimize else delta)
         self.set_real(total)
         return self.is_close_call(total, delta)

@@ -54,6 +54,9 @@ cdef class CompiledFunction:
         positions = np.array(flips, np.uint32)
         return self.on_bytes(bytearray(np.ascontiguousarray(x)), address_of(positions), len(flips))
 
+    def __reduce__(self):
+        raise TypeError("a function in C cannot be sent to another process; use threads")
+
     cdef object on_bytes(self, bytearray x, void* flips, intptr_t count):
         cdef Arguments arguments = Arguments(x, len(x), flips, count, NULL, 0)
         cdef Returned returned

@@ -12,13 +12,22 @@ cdef enum:
     UNKNOWN = 1   # an optimum or a goal, which nothing then reaches
 
 cdef int64_t FIRST_CHECKS = 100
-# The rounding that is allowed for, relative to the largest fitness. A sum of a million doubles is
-# good to about 1e-11 at worst.
-cdef double DOUBLE_TOLERANCE = 1e-9, SINGLE_TOLERANCE = 1e-4
+# The rounding that f is allowed, relative to its value: thousands of units in the last place.
+cdef double DOUBLE_TOLERANCE = 1e-12, SINGLE_TOLERANCE = 1e-4
+# Where large terms cancel, it is relative to those, of which the largest value that a check has
+# seen is a sign. That may be a huge penalty instead, which must not blind the checks.
+cdef double CANCELLATION = 1e-14, MOST_CANCELLATION = 1e-3
 cdef object numpy_single = np.float32
 cdef const uint8_t[:, ::1] BITS_OF_BYTE = np.unpackbits(
     np.arange(256, dtype=np.uint8)[:, None], axis=1, bitorder="little"
 )
+
+
+cpdef object plus(fitness, delta):
+    """An exact fitness stays so under a whole delta, though that be a float, as all are in C."""
+    if type(delta) is float and type(fitness) is not float and delta.is_integer():
+        delta = int(delta)
+    return fitness + delta
 
 
 cdef object read_only(array, dtype):
@@ -39,7 +48,10 @@ cdef class UserEngine(PatchEngine):
     cdef bint knows_best_by_f
     # As doubles of which higher is fitter:
     cdef double goal, earlier_best
-    cdef double tolerance, band     # for rounding: relative, and at this run's scale
+    cdef double last_parent, largest_parent, largest_checked
+    cdef double tolerance
+    cdef double drift               # a bound on the rounding of our own sums
+    cdef double band                # how far a sum of deltas may be from f
 
     def __init__(self, int64_t n, function, delta, bint minimize):
         super().__init__(n, 0)
@@ -83,6 +95,7 @@ cdef class UserEngine(PatchEngine):
             self.check_best(True)
             self.set_fitness(BEST, self.best_fitness())
             self.earlier_best = self.as_double(self.fitness(BEST))
+        self.drift = 0
         return 0
 
     cdef int unpack(self, uint8_t* string) except -1 nogil:
@@ -124,14 +137,17 @@ cdef class UserEngine(PatchEngine):
     @cython.final
     cdef inline void widen_band(self, double parent) noexcept nogil:
         """Rounding that a large value has caused stays in the sum after it."""
-        if self.tolerance * fabs(parent) > self.band and isfinite(parent):
-            self.band = self.tolerance * fabs(parent)
+        if parent != self.last_parent and isfinite(parent):
+            self.last_parent, self.largest_parent = parent, max(self.largest_parent, fabs(parent))
+            self.drift += DBL_EPSILON * fabs(parent)
+            self.band = self.drift + self.tolerance * self.largest_parent
 
     @cython.final
     cdef inline bint is_close_call(self, double fitness, double delta) noexcept nogil:
-        if fitness >= self.goal - self.band:
+        cdef double band = self.band + self.tolerance * min(fabs(fitness), DBL_MAX)
+        if fitness >= self.goal - band:
             return True
-        return fabs(fitness - self.earlier_best) <= self.band and delta != 0
+        return fabs(fitness - self.earlier_best) <= band and delta != 0
 
     @cython.final
     cdef inline object as_number(self, returned):
@@ -168,20 +184,23 @@ cdef class UserEngine(PatchEngine):
             self.next_check = max(2 * self.next_check, 2 * FIRST_CHECKS)
         parent = self.fitness(PARENT)
         after = self.trial_by_f()
-        if not self.agree(parent + delta, after, parent):
+        if isfinite(self.as_double(after)):
+            self.largest_checked = max(self.largest_checked, fabs(self.as_double(after)))
+        if not self.agree(plus(parent, delta), after, parent):
             flips = np.array(self.pool[self.offset[TRIAL]:][:self.size[TRIAL]], np.intp)
-            self.user_delta.explain(self.agree, flips, parent, delta)
+            self.user_delta.examine(self.agree, flips, parent, delta)
         return 0
 
-    cpdef bint agree(self, total, value, parent) except -1:
-        """Of a sum of deltas and f's value. Floats may differ by rounding, and others may not."""
+    cpdef bint agree(self, total, value, parent, bint drifted=False) except -1:
+        """Of a sum and f's value. Floats may differ by rounding, and others may not."""
         if total == value or (total != total and value != value):
             return True
         if type(total) is not float and type(value) is not float:
             return False
         cdef double size = max(fabs(self.as_double(value)), fabs(self.as_double(parent)))
         cdef double error = fabs(self.as_double(total) - self.as_double(value))
-        return isfinite(error) and error <= max(self.band, self.tolerance * size)
+        cdef double least = min(CANCELLATION * self.largest_checked, MOST_CANCELLATION)
+        return isfinite(error) and error <= least + self.tolerance * size + self.band * drifted
 
     def best_fitness(self):
         if self.user_delta is None:
@@ -196,8 +215,8 @@ cdef class UserEngine(PatchEngine):
             return
         self.fresh_parent(at_rest)
         total, value = self.fitness(BEST), self.best_fitness()
-        if self.next_check < INT64_MAX and not self.agree(total, value, total):
-            self.user_delta.explain_sum(total, value)
+        if self.next_check < INT64_MAX and not self.agree(total, value, total, True):
+            self.user_delta.refuse_sum(total, value)
 
     def best_string(self):
         """As copies, since a callback or a search goes on after it has given a result."""

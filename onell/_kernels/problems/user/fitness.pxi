@@ -29,3 +29,9 @@ cpdef object as_fitness(value):
             break
     hint = "; is a return missing?" if value is None else ""
     raise TypeError(f"a fitness must be one real number, not {shown(value)}{hint}")
+
+
+cdef inline bint is_infinite(number) except -1:
+    if type(number) is float:
+        return isinf(<double>number) != 0
+    return type(number) is not int and abs(number) == math.inf

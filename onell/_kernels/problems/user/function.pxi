@@ -123,7 +123,7 @@ cdef class FunctionEngine(UserEngine):
             return as_fitness(call_with(self.function, <PyObject*>x, NULL))
         self.calls += 1
         parent = self.numbers[PARENT]
-        if self.value[PARENT] != NUMBER or type(parent) is float and not isfinite(parent):
+        if self.value[PARENT] != NUMBER or is_infinite(parent):
             return self.trial_by_f()
         if self.size[TRIAL] == 0:
             return parent
@@ -132,7 +132,7 @@ cdef class FunctionEngine(UserEngine):
         delta = self.as_number(self.call_on(self.call_delta, TRIAL))
         if self.calls >= self.next_check:
             self.check(delta)
-        total = parent + delta
+        total = plus(parent, delta)
         return self.trial_by_f() if self.needs_f(parent, delta, total) else total
 
     cdef int begin_climb(self) except -1:

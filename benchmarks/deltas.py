@@ -53,16 +53,17 @@ def weighted_sum(n: int) -> tuple[onell.Linear, onell.Function]:
 
 
 def linear() -> None:
-    """A Numba delta over `Linear`, in a run of up to 10^7 evaluations; then with no checks."""
+    """A Numba delta over `Linear`, in the same run, set-up included; then with no checks."""
     table_head("Algorithm", *(f"n = {n}" for n in SIZES))
     pairs = [weighted_sum(n) for n in SIZES]
-    for algorithm in (onell.FastGA(), GA, onell.OnePlusOneEA(), onell.RLS()):
+    longest = {onell.FastGA(): 10**5, GA: 10**7, onell.OnePlusOneEA(): 10**7, onell.RLS(): 10**7}
+    for algorithm, most in longest.items():
         cells = []
         for built_in, own in pairs:
-            budget = algorithm.run(built_in, seed=1, budget=10**7).evaluations
+            budget = algorithm.run(built_in, seed=1, budget=most).evaluations
             problems = built_in, own, replace(own, check="never")
             runs = (partial(algorithm.run, p, seed=1, budget=budget) for p in problems)
-            turns = costs(*runs, turns=max(5, 10**6 // own.n))
+            turns = costs(*runs, turns=max(5, 10**5 // own.n))
             _, checked, unchecked = np.median(turns / turns[:, :1], axis=0)
             cells.append(f"{checked:.2f} ({unchecked:.2f})")
         print(

@@ -97,8 +97,11 @@ class Runs(Rows):
     def plot(
         self, kind: str = "scaling", ax: "Axes | Figure | None" = None, **options: Any
     ) -> "Axes":
-        """Draw ``"scaling"``, ``"limits"`` or ``"distribution"``, of :mod:`onell.plots`."""
-        kind = checks.choice("kind", kind, ("scaling", "limits", "distribution"))
+        """Draw ``"scaling"``, ``"limits"``, ``"distribution"`` or ``"convergence"``.
+
+        The options are those of the function of that name in :mod:`onell.plots`.
+        """
+        kind = checks.choice("kind", kind, ("scaling", "limits", "distribution", "convergence"))
         drawn: Axes = getattr(plots, kind)(self, ax, **options)
         return drawn
 

@@ -11,8 +11,9 @@ Series differ in marker or dashes as well as in colour.
 """
 
 from .._base.public import publish as _publish
+from ._convergence import convergence
 from ._means import limits, scaling
 from ._runs import distribution, trace
 
-__all__ = ["distribution", "limits", "scaling", "trace"]
+__all__ = ["convergence", "distribution", "limits", "scaling", "trace"]
 _publish(globals())

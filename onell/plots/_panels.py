@@ -22,10 +22,13 @@ class Panel(NamedTuple):
     styles: Mapping[str, int]  # by name, and the same in all panels
 
 
-def panels(given: Any, algorithms: dict[Point, str], *, sizes: bool) -> list[Panel]:
+def panels(
+    given: Any, algorithms: dict[Point, str], *, sizes: bool, by_problem: bool = False
+) -> list[Panel]:
     """One panel, unless curves are many and the figure is ours to fill.
 
     `algorithms` names the algorithm of each point; with `sizes`, each size has its own curves.
+    With `by_problem`, problems and sizes get their own panels even if curves are few.
     """
     facets = [
         {point: point.problem_title for point in algorithms},
@@ -42,7 +45,8 @@ def panels(given: Any, algorithms: dict[Point, str], *, sizes: bool) -> list[Pan
     groups = [names_among(list(algorithms))]
     if given is None or _style.is_figure(given):
         for facet in varying:
-            if any(len(set(names.values())) > _MOST_CURVES for names in groups):
+            crowded = any(len(set(names.values())) > _MOST_CURVES for names in groups)
+            if crowded or (by_problem and facet is not facets[-1]):
                 groups = [names_among(part) for names in groups for part in _split(names, facet)]
         groups = [part for names in groups for part in _in_equal_parts(names)]
     curves = dict.fromkeys(name for names in groups for name in names.values())
@@ -51,8 +55,8 @@ def panels(given: Any, algorithms: dict[Point, str], *, sizes: bool) -> list[Pan
     for ax, names in zip(_grid(given, groups), groups, strict=True):
         titled = facets if facets[-1] in varying else facets[:-1]
         shared = (values for facet in titled if len(values := {facet[p] for p in names}) == 1)
-        title = ", ".join(filter(None, (values.pop() for values in shared)))
-        ax.set_title(_style.plain(title), fontsize="medium")
+        if title := ", ".join(filter(None, (values.pop() for values in shared))):
+            ax.set_title(_style.plain(title), fontsize="medium")
         found.append(Panel(ax, names, styles))
     return found
 

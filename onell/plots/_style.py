@@ -52,15 +52,21 @@ def is_figure(given: Any) -> bool:
     return isinstance(given, require("matplotlib.figure", "plot").Figure)
 
 
+def check_canvas(given: Any) -> None:
+    """Refuse what cannot be drawn on, and report a missing Matplotlib."""
+    is_axes = isinstance(given, require("matplotlib.axes", "plot").Axes)
+    if not (given is None or is_axes or is_figure(given)):
+        raise TypeError(f"ax must be Matplotlib axes, a figure or None, not {checks.shown(given)}")
+
+
 def axes(given: Any) -> "Axes":
     """The caller's axes, or those of a new pyplot figure, which a notebook shows."""
+    check_canvas(given)
     ax: Axes = given
     if given is None:
         ax = require("matplotlib.pyplot", "plot").subplots(**FIGURE)[1]
     elif is_figure(given):
         ax = given.add_subplot()
-    elif not isinstance(given, require("matplotlib.axes", "plot").Axes):
-        raise TypeError(f"ax must be Matplotlib axes, a figure or None, not {checks.shown(given)}")
     ax.grid(color="#DDDDDD", linewidth=0.6)
     ax.set_axisbelow(True)
     return ax

@@ -1,8 +1,10 @@
 """`onell plot`: a picture of a results file."""
 
 import argparse
+import os
 from typing import TYPE_CHECKING, Any
 
+from .._base import files
 from . import arguments
 from .summary import add_file_options, chosen_runs
 
@@ -18,12 +20,18 @@ def add_parser(commands: Any) -> None:
     add_file_options(parser)
     add = parser.add_argument
     add("-o", "--out", required=True, metavar="PICTURE", help="a .png, .pdf or .svg file")
-    about = "evaluations against n (default) or the limit, their distribution, or one run"
-    kinds = "scaling", "limits", "distribution", "trace"
+    about = (
+        "evaluations against n (default) or the limit, their distribution, "
+        "or the best fitness over time of all runs or of one"
+    )
+    kinds = "scaling", "limits", "distribution", "convergence", "trace"
     add("--kind", choices=kinds, default="scaling", help=about)
     add("--error", choices=("sd", "ci"), help="bars of one sd (default), or the 95%% interval")
     add("--exact", action="store_true", help="draw the exact expectation under the points")
     add("--absolute", action="store_true", help="evaluations, not evaluations / n")
+    about = "of the runs in the band around the median fitness, from 0 to 1 (default: 0.5)"
+    add("--band", type=float, metavar="SHARE", help=about)
+    add("--log", action="store_true", help="convergence on a logarithmic axis of evaluations")
     add("--run", type=arguments.count, help="the run that a trace replays (default: 1)")
     parser.set_defaults(command=_plot)
 
@@ -34,17 +42,28 @@ def _plot(options: argparse.Namespace) -> None:
 
     means = ("scaling", "limits")
     kinds = {"error": means, "exact": means, "run": ("trace",)}
-    for name, fitting in (kinds | {"absolute": (*means, "distribution")}).items():
-        if getattr(options, name) and options.kind not in fitting:
-            raise ValueError(f"--{name} goes only with --kind {' or '.join(fitting)}")
+    kinds |= {"absolute": (*means, "distribution")}
+    kinds |= {"band": ("convergence",), "log": ("convergence",)}
+    values = {name: getattr(options, name) for name in kinds}
+    # By identity, since --band 0 is equal to False.
+    given = {
+        name: value for name, value in values.items() if value is not None and value is not False
+    }
+    for name in given:
+        if options.kind not in kinds[name]:
+            raise ValueError(f"--{name} goes only with --kind {' or '.join(kinds[name])}")
     _style.check_name(options.out)
+    folder = os.path.dirname(files.output("the picture", options.out))
+    if folder and not os.path.isdir(folder):  # said now, as replays may take long
+        raise ValueError(f"there is no folder {folder} for the picture")
     runs = chosen_runs(options)
     figure = _style.figure_for_file()
     if options.kind == "trace":
         ax = plots.trace(_row(runs, options.run or 1).replay(trace=True), figure)
     else:
-        given = {name: value for name in ("error", "exact") if (value := getattr(options, name))}
-        ax = runs.plot(options.kind, figure, per_n=not options.absolute, **given)
+        if given.pop("absolute", False):
+            given["per_n"] = False
+        ax = runs.plot(options.kind, figure, **given)
     _style.save(ax, options.out)
 
 

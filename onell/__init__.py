@@ -8,10 +8,12 @@ from ._base import built as _built  # noqa: F401 (it explains a missing core, an
 # isort: split
 from . import _old_pickles
 from ._algorithms.base import Algorithm
-from ._algorithms.baselines import RLS, FastEA, OnePlusOneEA
-from ._algorithms.custom import CustomGA, Step
+from ._algorithms.baselines import RLS, FastEA, OnePlusLambdaEA, OnePlusOneEA
+from ._algorithms.control import Control
+from ._algorithms.custom import CustomGA, Parameters, Step
 from ._algorithms.free_rates import DoubleFastGA, LazyGA
 from ._algorithms.genetic import FastGA, FitnessDependentGA, OneFifthGA, StaticGA
+from ._algorithms.policy import PolicyGA
 from ._base.errors import FormatError
 from ._base.public import publish as _publish
 from ._base.version import __version__
@@ -37,7 +39,8 @@ if TYPE_CHECKING:
 
 __all__ = [  # noqa: RUF022 (by role)
     "Algorithm", "FastGA", "OneFifthGA", "StaticGA", "FitnessDependentGA", "DoubleFastGA", "LazyGA",
-    "CustomGA", "Step", "RLS", "OnePlusOneEA", "FastEA",
+    "PolicyGA", "CustomGA", "Step", "Parameters", "Control",
+    "RLS", "OnePlusOneEA", "OnePlusLambdaEA", "FastEA",
 
     "Problem", "OneMax", "Jump", "Unitation", "LeadingOnes", "Linear", "RandomLinear", "MaxSat",
     "PlantedSat", "Function",

@@ -128,7 +128,7 @@ class Strategy:
 
 @final
 class StaticStrategy(Strategy):
-    def __init__(self, n: int, lam: float) -> None: ...
+    def __init__(self, n: int, lam: float, p: float = 0) -> None: ...
 
 @final
 class PowerLawStrategy(Strategy):
@@ -142,15 +142,21 @@ class FreeRatesStrategy(Strategy):
 
 @final
 class OneFifthStrategy(Strategy):
-    def __init__(self, n: int, limit: float, factor: float, reset: bool) -> None: ...
+    def __init__(self, n: int, limit: float, factor: float, reset: bool, growth: Any) -> None: ...
 
 @final
 class FitnessDependentStrategy(Strategy): ...
 
 @final
+class PolicyStrategy(Strategy):
+    def __init__(self, n: int, table: _Array) -> None: ...
+
+@final
 class CustomStrategy(Strategy):
     memory: Any
-    def __init__(self, n: int, rule: Callable[..., float], generator: Any) -> None: ...
+    step: Any
+    def __init__(self, n: int, rule: Any, step_class: type, generator: Any) -> None: ...
+    def answer(self, lam: float, children: float, p: float, c: float) -> None: ...
 
 @final
 class Trace:

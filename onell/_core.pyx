@@ -64,6 +64,7 @@ include "_kernels/strategies/strategy.pxi"
 include "_kernels/strategies/static.pxi"
 include "_kernels/strategies/heavy_tailed.pxi"
 include "_kernels/strategies/adaptive.pxi"
+include "_kernels/strategies/custom.pxi"
 
 include "_kernels/search/operations.pxi"
 include "_kernels/search/trace.pxi"

@@ -8,7 +8,7 @@ import sys
 from types import ModuleType
 from typing import Any
 
-from ._algorithms import genetic
+from ._algorithms import custom, genetic
 from ._running import result, search
 from ._running.options import checked_options
 
@@ -31,6 +31,7 @@ class Search(search.Search):
         run, rule, loop = state.pop("_run")
         problem = run["problem"]
         loop[0]["choice"]["improved"] &= loop[0]["phase"] < 2  # stale inside an iteration
+        loop[0]["choice"]["children"] = loop[0]["choice"]["lam"]
         given = {name: run[name] for name in ("seed", "budget", "target", "time_limit", "start")}
         state |= {
             "algorithm": run["algorithm"],
@@ -45,6 +46,14 @@ class Search(search.Search):
         object.__setattr__(self, "__class__", search.Search)
 
 
+class Step(custom.Step):
+    __slots__ = ()
+
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        custom.Step.__init__(self, **state[1])
+        object.__setattr__(self, "__class__", custom.Step)
+
+
 class _Unused:
     """For functions that are never called, and a CheckedRule, whose generator alone is read."""
 
@@ -57,7 +66,7 @@ class Point(tuple[Any, ...]):
 def install(package: ModuleType) -> None:
     stand_in = ModuleType(__name__)
     vars(stand_in).update(
-        {kind.__name__: kind for kind in (Result, Search, Point)},
+        {kind.__name__: kind for kind in (Result, Search, Step, Point)},
         **dict.fromkeys(("CheckedRule", "_never_called", "shuffled", "unpacked"), _Unused),
         __getattr__=lambda name: getattr(package if name in package.__all__ else object, name),
     )

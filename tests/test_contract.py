@@ -19,6 +19,8 @@ def rule(step):
 
 N = 72  # more than a word, with many divisors
 BUDGET = 20_000
+POLICY = [1 + fitness % 7 / 2 for fitness in range(3000)]
+NOT_NATURAL = onell.Linear, onell.RandomLinear, onell.Unitation  # as a policy needs its fitness
 # By name, for the arguments that have no default. Any other gets 2.
 ARGUMENTS = {
     "n": N,
@@ -35,9 +37,10 @@ def examples(base):
     for kind in base.__subclasses__():
         if not kind.__module__.startswith("onell") or kind.__name__ == "Minimized":
             continue
-        if not inspect.isabstract(kind):
+        if not inspect.isabstract(kind) and not kind.__name__.startswith("_"):
             parameters = inspect.signature(kind).parameters.values()
-            yield kind(*(ARGUMENTS.get(p.name, 2) for p in parameters if p.default is p.empty))
+            given = ARGUMENTS | {"lam": POLICY} if kind is onell.PolicyGA else ARGUMENTS
+            yield kind(*(given.get(p.name, 2) for p in parameters if p.default is p.empty))
         yield from examples(kind)
 
 
@@ -73,6 +76,8 @@ def test_deltas_give_the_run_of_full_evaluation(algorithm, problem):
     """Both draw the same patches from one seed, so a wrong delta that matters parts them."""
     if algorithm._needs_optimum and not problem._has_optimum():
         problem = dataclasses.replace(problem, optimum=N)
+    if isinstance(algorithm, onell.PolicyGA) and isinstance(problem, NOT_NATURAL):
+        algorithm = onell.CustomGA(lambda step: onell.Parameters(3, 5, 0.1, 0.4))
     for seed, restart in enumerate([None, None, 0.2]):
         algorithm = dataclasses.replace(algorithm, restart=restart)
         instance, same = problem._instance(seed), {"seed": seed, "budget": 700, "trace": True}

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from functools import lru_cache
-from typing import Any, ClassVar, Literal, Unpack
+from typing import Any, ClassVar, Literal, Unpack, get_args
 
 from .._base import checks
 from .._base.checks import Bits, set_fields
@@ -16,8 +16,10 @@ from .._running.result import Result
 from .._running.run import Run, Scheme
 from .._running.search import Search
 
-Counting = Literal["practical", "textbook"]
+Counting = Literal["practical", "textbook", "skip", "shift"]
 
+LEAST_RATE = 1e-100
+MOST_OFFSPRING = 2**53
 IOH_BUDGET = 100  # times n², unless one is given
 
 power_law = lru_cache(maxsize=256)(PowerLaw)
@@ -102,6 +104,9 @@ class Algorithm(ABC):
         function = from_ioh(problem)
         return self.run(function, budget=IOH_BUDGET * function.n**2)
 
+    def _check_size(self, n: int) -> None:  # noqa: B027 (most fit any size)
+        """Refuse a problem that it cannot run on."""
+
     @abstractmethod
     def _strategy(self, n: int, seed: int) -> Strategy:
         """A new strategy for one run on n bits. Only a rule in Python needs the seed."""
@@ -112,14 +117,14 @@ class Algorithm(ABC):
 
 @dataclass(frozen=True)
 class CountingAlgorithm(Algorithm):
-    """An algorithm that can make a copy of its parent, and so has two ways of counting."""
+    """An algorithm that can make a copy of its parent, and so has several ways of counting."""
 
     _: KW_ONLY
     counting: Counting = "practical"
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        checks.choice("counting", self.counting, ("practical", "textbook"))
+        checks.choice("counting", self.counting, get_args(Counting))
 
     def _scheme(self) -> Scheme:
-        return Scheme(practical=self.counting == "practical")
+        return Scheme(self.counting)

@@ -1,25 +1,36 @@
-"""RLS and the (1+1) EAs: one mutant an iteration, and no crossover."""
+"""RLS and the EAs, which have no crossover."""
 
+import math
 from dataclasses import dataclass
 
 from .._base import checks
 from .._base.checks import set_fields
 from .._core import PowerLawStrategy, StaticStrategy, Strategy
 from .._running.run import Scheme
-from .base import Algorithm, CountingAlgorithm, power_law
+from .base import LEAST_RATE, MOST_OFFSPRING, Algorithm, CountingAlgorithm, power_law
+from .genetic import Limit, checked_limit, resolve
 
 
 @dataclass(frozen=True)
 class RLS(Algorithm):
-    """Randomised local search: flips one bit, and keeps the result unless it is worse."""
+    """Randomised local search: flips exactly so many bits, and keeps that unless it is worse."""
 
     _name = "rls"
+    flips: int = 1
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        set_fields(self, flips=checks.integer("flips", self.flips, 1))
+
+    def _check_size(self, n: int) -> None:
+        if self.flips > n:
+            raise ValueError(f"flips must be at most n, which is {n}, not {self.flips}")
 
     def _strategy(self, n: int, seed: int) -> Strategy:
-        return Strategy(n)
+        return StaticStrategy(n, 1, p=1)
 
     def _scheme(self) -> Scheme:
-        return Scheme(one_flip=True)
+        return Scheme(flips=self.flips)
 
 
 @dataclass(frozen=True)
@@ -31,22 +42,54 @@ class OnePlusOneEA(CountingAlgorithm):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        set_fields(self, rate=checks.real("rate", self.rate, 1e-100))
+        set_fields(self, rate=checks.real("rate", self.rate, LEAST_RATE))
 
     def _strategy(self, n: int, seed: int) -> Strategy:
         return StaticStrategy(n, min(self.rate, n))
 
 
 @dataclass(frozen=True)
+class OnePlusLambdaEA(CountingAlgorithm):
+    """The (1+λ) EA: `lam` independent mutants, each flipping each bit with probability rate/n.
+
+    The best replaces the parent unless it is worse. A rate above n acts as n.
+    """
+
+    _name = "one-plus-lambda-ea"
+    lam: int
+    rate: float = 1.0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        lam = checks.integer("lam", self.lam, 1, MOST_OFFSPRING)
+        set_fields(self, lam=lam, rate=checks.real("rate", self.rate, LEAST_RATE))
+
+    def _strategy(self, n: int, seed: int) -> Strategy:
+        return StaticStrategy(n, self.lam, p=self.rate / n)
+
+    def _scheme(self) -> Scheme:
+        return Scheme(self.counting, population=True)
+
+
+@dataclass(frozen=True)
 class FastEA(CountingAlgorithm):
-    """The (1+1) EA that draws its rate from a power law on 1..n/2 in every iteration."""
+    """The (1+1) EA that draws its rate from a power law on 1..limit in every iteration.
+
+    `limit` is as in :class:`FastGA`, and n/2 unless it is given.
+    """
 
     _name = "fast-ea"
     beta: float = 1.5
+    limit: Limit | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
         set_fields(self, beta=checks.real("beta", self.beta))
+        if self.limit is not None:
+            set_fields(self, limit=checked_limit(self.limit))
+
+    def _largest_rate(self, n: int) -> int:
+        return max(1, n // 2) if self.limit is None else min(math.ceil(resolve(self.limit, n)), n)
 
     def _strategy(self, n: int, seed: int) -> Strategy:
-        return PowerLawStrategy(n, power_law(self.beta, max(1, n // 2)))
+        return PowerLawStrategy(n, power_law(self.beta, self._largest_rate(n)))

@@ -6,10 +6,8 @@ from dataclasses import dataclass
 from .._base import checks
 from .._base.checks import set_fields
 from .._core import FreeRatesStrategy, Strategy
-from .base import power_law
+from .base import MOST_OFFSPRING, power_law
 from .genetic import GeneticAlgorithm, Limit, checked_limit, resolve
-
-_LARGEST_POPULATION = 2**53
 
 
 @dataclass(frozen=True)
@@ -19,7 +17,7 @@ class _FreeRates(GeneticAlgorithm):
     def _check(self, limit: Limit, *exponents: str) -> None:
         super().__post_init__()
         if not isinstance(limit, str):
-            checks.real("limit", limit, 1, _LARGEST_POPULATION)
+            checks.real("limit", limit, 1, MOST_OFFSPRING)
         checked = {name: checks.real(name, getattr(self, name)) for name in exponents}
         set_fields(self, limit=checked_limit(limit), **checked)
 

@@ -15,10 +15,10 @@ from .._core import (
     Strategy,
 )
 from .._running.run import Scheme
-from .base import CountingAlgorithm, power_law
+from .base import LEAST_RATE, CountingAlgorithm, power_law
 
 Limit = float | Literal["n", "sqrt", "log"]
-Rounding = Literal["down", "up", "nearest"]
+Rounding = Literal["down", "up", "nearest", "random"]
 
 _LIMITS: dict[str, Callable[[int], float]] = {
     "n": float,
@@ -45,11 +45,13 @@ class GeneticAlgorithm(CountingAlgorithm):
 
     Args:
         counting: ``"practical"`` evaluates no copy of the parent or of the mutation winner, as
-            in the paper's experiments. ``"textbook"`` evaluates all 2λ offspring.
+            in the paper's experiments. ``"textbook"`` evaluates all 2λ offspring. ``"skip"``
+            lets a child that copies either use up its slot uncounted, and ``"shift"`` turns a
+            draw of no flips into one flip.
         keep_mutant: Whether the mutation winner may replace the parent. Unless it is given, it
-            is True for practical counting and False for textbook counting.
-        rounding: How a real λ becomes a number of offspring: ``"down"``, ``"up"`` or
-            ``"nearest"``.
+            is False for textbook counting and True for the others.
+        rounding: How a real λ becomes a number of offspring: ``"down"``, ``"up"``,
+            ``"nearest"``, or ``"random"``, which is up with probability frac(λ) in each phase.
     """
 
     _: KW_ONLY
@@ -59,16 +61,42 @@ class GeneticAlgorithm(CountingAlgorithm):
     def __post_init__(self) -> None:
         super().__post_init__()
         checks.choice("rounding", self.rounding, get_args(Rounding))
-        keep = self.counting == "practical" if self.keep_mutant is None else self.keep_mutant
+        keep = self.counting != "textbook" if self.keep_mutant is None else self.keep_mutant
         set_fields(self, keep_mutant=checks.flag("keep_mutant", keep))
 
     def _scheme(self) -> Scheme:
-        practical, keep = self.counting == "practical", bool(self.keep_mutant)
-        return Scheme(practical, crossover=True, keep_mutant=keep, rounding=self.rounding)
+        return Scheme(self.counting, True, True, bool(self.keep_mutant), self.rounding)
 
 
 @dataclass(frozen=True)
-class FastGA(GeneticAlgorithm):
+class CoupledGA(GeneticAlgorithm):
+    """A GA whose rates follow from λ.
+
+    Args:
+        p_scale: p = p_scale·λ/n, or 1 if that is less.
+        children_scale: There are children_scale·λ children, rounded as λ is, and at least 1.
+        c_scale: c = c_scale/λ, or 1 if that is less.
+    """
+
+    _: KW_ONLY
+    p_scale: float = 1.0
+    children_scale: float = 1.0
+    c_scale: float = 1.0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for name in ("p_scale", "children_scale", "c_scale"):
+            # With the largest λ, the children still fit 64 bits.
+            most = 1000 if name == "children_scale" else math.inf
+            set_fields(self, **{name: checks.real(name, getattr(self, name), LEAST_RATE, most)})
+
+    def _scheme(self) -> Scheme:
+        scales = self.p_scale, self.children_scale, self.c_scale
+        return Scheme(self.counting, True, True, bool(self.keep_mutant), self.rounding, scales)
+
+
+@dataclass(frozen=True)
+class FastGA(CoupledGA):
     """The (1+(λ,λ)) GA that draws λ from a power law on 1..limit in every iteration.
 
     It is proven to need O(n) evaluations on OneMax if 2 < beta < 3 and the limit is at least
@@ -97,29 +125,34 @@ class FastGA(GeneticAlgorithm):
 
 
 @dataclass(frozen=True)
-class OneFifthGA(GeneticAlgorithm):
+class OneFifthGA(CoupledGA):
     """The (1+(λ,λ)) GA that adjusts λ by the one-fifth success rule.
 
     λ starts at 1. A strict gain divides it by `factor`, and anything else multiplies it by
-    factor^¼. It stays between 1 and `limit`; with `reset`, a failure at the limit sets it to 1.
+    `growth`, which is factor^¼ unless given. It stays between 1 and `limit`; with `reset`, a
+    failure at the limit sets it to 1.
     """
 
     _name = "one-fifth-ga"
     limit: Limit = "n"
     factor: float = 1.5
     reset: bool = False
+    growth: float | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
         limit, factor = checked_limit(self.limit), checks.real("factor", self.factor, 1, above=True)
         set_fields(self, limit=limit, factor=factor, reset=checks.flag("reset", self.reset))
+        if self.growth is not None:
+            set_fields(self, growth=checks.real("growth", self.growth, 1))
 
     def _strategy(self, n: int, seed: int) -> Strategy:
-        return OneFifthStrategy(n, min(resolve(self.limit, n), n), self.factor, self.reset)
+        limit = min(resolve(self.limit, n), n)
+        return OneFifthStrategy(n, limit, self.factor, self.reset, self.growth)
 
 
 @dataclass(frozen=True)
-class StaticGA(GeneticAlgorithm):
+class StaticGA(CoupledGA):
     """The (1+(λ,λ)) GA with one λ throughout.
 
     Without `lam` it takes the paper's fit of the best static choice for OneMax,
@@ -144,7 +177,7 @@ class StaticGA(GeneticAlgorithm):
 
 
 @dataclass(frozen=True)
-class FitnessDependentGA(GeneticAlgorithm):
+class FitnessDependentGA(CoupledGA):
     """The (1+(λ,λ)) GA with λ = √(n / (optimum − fitness)). It needs a known optimum."""
 
     _name = "fitness-dependent-ga"

@@ -63,7 +63,7 @@ def name_of(value: object) -> str | None:
         return value._path if isinstance(value, Problem) else None
     defaults = _defaults(type(value))
     if "keep_mutant" in defaults:
-        defaults["keep_mutant"] = vars(value)["counting"] == "practical"
+        defaults["keep_mutant"] = vars(value)["counting"] != "textbook"
     own = defaults | vars(value)  # an old pickle lacks newer settings
     changed = {key: own[key] for key in defaults if own[key] != defaults[key]}
     settings = ",".join(f"{key}={_spelled(setting)}" for key, setting in changed.items())
@@ -72,7 +72,8 @@ def name_of(value: object) -> str | None:
 
 def name_without_limit(algorithm: Any) -> str:
     """The name that algorithms share if they differ only in their limit."""
-    return str(name_of(dataclasses.replace(algorithm, limit="n")))  # a default is left out
+    default = _defaults(type(algorithm))["limit"]  # which a name leaves out
+    return str(name_of(dataclasses.replace(algorithm, limit=default)))
 
 
 def content_digest(problem: Problem) -> str:

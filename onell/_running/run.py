@@ -24,11 +24,13 @@ _LUBY_UNIT = 20  # times n, for restart="auto"; benchmarks/restarts.py compares 
 class Scheme(NamedTuple):
     """What the loop does in an iteration, whatever its λ, p and c."""
 
-    practical: bool = True  # no copy of the parent or of x′ is evaluated
-    crossover: bool = False  # without it there is one mutant
+    counting: str = "practical"
+    population: bool = False  # without it there is one mutant
+    crossover: bool = False  # without it each mutant draws its own ℓ
     keep_mutant: bool = True
     rounding: str = "down"
-    one_flip: bool = False  # and the strategy is not asked
+    scales: tuple[float, float, float] = (1, 1, 1)  # of p, the children and c
+    flips: int = 0  # of RLS, in place of the n flips of p = 1
 
 
 class Runnable(Protocol):
@@ -38,6 +40,7 @@ class Runnable(Protocol):
 
     @property
     def restart(self) -> float | str | None: ...
+    def _check_size(self, n: int) -> None: ...
     def _strategy(self, n: int, seed: int) -> Strategy: ...
     def _scheme(self) -> Scheme: ...
 
@@ -70,6 +73,7 @@ class Run:
     ) -> None:
         check_algorithm(algorithm)
         self.algorithm, self.problem, self.options, self.watch = algorithm, problem, options, watch
+        algorithm._check_size(problem.n)
         if not problem._has_optimum():
             if algorithm._needs_optimum:
                 raise ValueError(f"{type(algorithm).__name__} needs a known optimum")
@@ -87,32 +91,45 @@ class Run:
     def finish(self) -> Result:
         """Run to the end."""
         self.clock = Clock()
+        return self.result(self.attempt(self.begin_and_advance))
+
+    def begin_and_advance(self) -> Stop | None:
+        self.begin(self.checkpoint)
+        return self.advance()
+
+    def attempt(self, work: Callable[[], Stop | None]) -> Stop | None:
+        """Do some of the run, which only `work` or the clock may end for a cause of its own.
+
+        Any exception ends it too, and gets the best so far.
+        """
         try:
-            stop = self._run()
+            try:
+                if self.options.time_limit == 0:
+                    raise _TimeUp
+                stop = work()
+                if stop is None and not self.loop.finished:
+                    return None
+            except _TimeUp:
+                stop = "time"
+            self._let_go()
             if self.evaluations:
                 self.engine.check_best(self.loop.finished)
         except KeyboardInterrupt:
+            self._let_go()
             raise Interrupted(self.result("interrupted")) from None
         except Exception as error:
+            self._let_go()
             if self.evaluations:
                 with suppress(AttributeError):  # a frozen exception takes no notes
                     error.onell_result = self.result("interrupted")  # type: ignore[attr-defined]
                     error.add_note("The best so far is in this error's attribute onell_result.")
             raise
         self.warn_of_nan()
-        return self.result(stop)
+        return stop
 
-    def _run(self) -> Stop | None:
-        try:
-            if self.options.time_limit == 0:
-                raise _TimeUp
-            self.begin(self.checkpoint)
-            return self.advance()
-        except _TimeUp:
-            return "time"
-        finally:
-            if hasattr(self, "engine"):
-                self.engine.checkpoint = None  # or a cycle would hold the run's memory
+    def _let_go(self) -> None:
+        if hasattr(self, "engine"):
+            self.engine.checkpoint = None  # or a cycle would hold the run's memory
 
     def begin(self, checkpoint: Callable[[], None] | None) -> None:
         """Make the instance, the engine and the first string."""
@@ -185,6 +202,13 @@ class Run:
             listed = [values[code] for code in codes.tolist()]
             fitness = _exact_array(listed if last is None else [*listed[:-1], last])
         return Trace(rows["evaluations"].copy(), fitness, rows["lam"].copy())
+
+
+class OpenRun(Run):
+    """A run that its caller drives, and so may stop at any time."""
+
+    def _check_that_it_ends(self) -> None:
+        pass
 
 
 def check_algorithm(algorithm: Runnable) -> None:

@@ -14,7 +14,7 @@ from .._problems.function import Function, Minimized
 from .batches import Batches, checked_values
 from .options import Options, SearchOptions, check_names, checked_options, lists
 from .result import Result
-from .run import Run, Runnable
+from .run import OpenRun, Runnable
 from .screen import Screen, checked_screen
 
 
@@ -24,11 +24,6 @@ def _never_called(x: Bits) -> NoReturn:
 
 def _told_function(n: int, optimum: Any, minimize: bool) -> Function:
     return (Minimized if checks.flag("minimize", minimize) else Function)(_never_called, n, optimum)
-
-
-class _Paused(Run):
-    def _check_that_it_ends(self) -> None:
-        """Whoever asks decides when to stop."""
 
 
 class Search:
@@ -78,7 +73,7 @@ class Search:
     def _begin(
         self, algorithm: Runnable, problem: Function, options: Options, screen: Screen | None
     ) -> None:
-        self._problem, self._run = problem, _Paused(algorithm, problem, options)
+        self._problem, self._run = problem, OpenRun(algorithm, problem, options)
         self._run.clock, self._run.screen = Clock(), screen
         self._run.begin(None)
         self._batches, self._asked = Batches(self._run), 0

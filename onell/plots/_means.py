@@ -80,7 +80,7 @@ def _check(error: Any, per_n: Any, exact: Any) -> None:
 def _split_limit(point: Point) -> tuple[str, float | None]:
     if point.algorithm != point.algorithm_label:
         algorithm: Any = parse_algorithm(point.algorithm)
-        if hasattr(algorithm, "limit"):
+        if getattr(algorithm, "limit", None):
             return name_without_limit(algorithm), resolve(algorithm.limit, point.n)
     return point.algorithm_title, None
 

@@ -36,7 +36,7 @@ class Plan:
         self, algorithm: Algorithm, landscape: Landscape, states: Integers, error: float
     ) -> None:
         scheme = algorithm._scheme()
-        self.practical, self.keep_mutant = scheme.practical, scheme.keep_mutant
+        self.practical, self.keep_mutant = scheme.counting == "practical", scheme.keep_mutant
         every = list(settings(algorithm, landscape, states, error / 4))
         self.terms = [term for each in every if (term := _term(each, error / 4 / len(every)))]
         self.width = max((term.flips[-1] for term in self.terms), default=1)

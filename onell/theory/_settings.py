@@ -57,10 +57,15 @@ def check_memoryless(algorithm: Algorithm) -> None:
         )
     if algorithm.restart is not None:
         raise ValueError("exact values need an algorithm with no memory, so with restart=None")
+    scheme = algorithm._scheme()
+    known = scheme.counting in ("practical", "textbook") and scheme.rounding != "random"
+    limited = isinstance(algorithm, FastEA) and algorithm.limit is not None
+    if not known or limited or scheme.scales != (1, 1, 1) or scheme.flips > 1:
+        raise ValueError("exact values do not cover these settings")
 
 
 def is_practical(algorithm: Algorithm) -> bool:
-    return algorithm._scheme().practical
+    return algorithm._scheme().counting == "practical"
 
 
 def can_be_trapped(algorithm: Algorithm, n: int) -> bool:

@@ -80,10 +80,13 @@ cdef class PatchEngine(Engine):
         return 0
 
     cdef int grow(self, int64_t capacity) except -1:
-        self.pool = np.empty(PATCHES * capacity, np.uint32)
-        self.capacity = capacity
-        for slot in range(PATCHES):
+        cdef uint32_t[::1] pool = np.empty(PATCHES * capacity, np.uint32)
+        cdef Slot slot
+        for slot in range(PATCHES):  # the mutants of the (1+λ) EA differ in size
+            if self.size[slot]:
+                memcpy(&pool[slot * capacity], self.patch(slot), 4 * self.size[slot])
             self.offset[slot] = slot * capacity
+        self.pool, self.capacity = pool, capacity
         return 0
 
     def set_parent(self, string):

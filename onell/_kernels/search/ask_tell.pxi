@@ -26,9 +26,19 @@ cdef class AskTell:
             engine.write(&rows[count, 0])
             count += 1
             ahead.left -= 1
-            if ahead.phase == CROSS:
-                self.loop.draw_child(&ahead, self.loop.child_binomial())
+            self.draw_size(&ahead)
         return offspring if count == most else offspring[:count].copy()
+
+    cdef int draw_size(self, State* ahead) except -1:
+        """Of the next string to evaluate, where the loop draws that."""
+        cdef Loop loop = self.loop
+        if ahead.phase == CROSS:
+            while ahead.left and loop.draw_child(ahead, loop.child_binomial()) != TRIAL:
+                ahead.left -= 1
+        elif ahead.left and not loop.crossover:
+            ahead.flips = loop.draw_flips(ahead)
+            self.engine.prepare(ahead.flips)
+        return 0
 
     def tell(self, list outcomes):
         """Go on with the outcomes of the strings that `ask` gave, or of the first of them."""
@@ -53,7 +63,8 @@ cdef class AskTell:
     def load(self, saved):
         cdef FunctionEngine engine = self.engine
         state, (bits, journal, patches, outcomes, sorted_values, engine.saw_nan), trace = saved
-        self.loop.state = <dict>self.loop.state | state  # an earlier release has fewer fields
+        fresh = <dict>self.loop.state  # for the fields that an earlier release lacks
+        self.loop.state = fresh | state | {"choice": fresh["choice"] | state["choice"]}
         self.loop.trace = None if trace is None else Trace(trace)
         engine.grow(max(engine.capacity, self.loop.state.flips, *map(len, patches)))
         # Room for what the iteration under way may still write.

@@ -1,5 +1,5 @@
 # The one loop. Every algorithm is the (1+(λ,λ)) GA under a strategy; RLS and the EAs are its
-# case of one mutant and no crossover.
+# cases without crossover.
 
 cdef int advance_without_gil(Loop loop, AnyEngine engine) except -1:
     with nogil:
@@ -14,7 +14,7 @@ cdef int advance(Loop loop, AnyEngine engine) except -1 nogil:
         if not loop.varies:
             loop.strategy.choose(&s.choice, &s.rng)
         # With the shape constant, the compiler drops from each copy what it does not need.
-        if loop.crossover:
+        if loop.has_population:
             iterate(loop, engine, TWO_PHASES)
         elif loop.one_flip:
             iterate(loop, engine, ONE_FLIP)
@@ -50,7 +50,8 @@ cdef inline int iterate(Loop loop, AnyEngine engine, Shape shape) except -1 nogi
                 return 0
             if unlikely(restart_is_due(loop, engine)):
                 return restart(loop)
-            choose(loop, engine, shape)
+            if unlikely(not choose(loop, engine, shape)):
+                return 0
         if s.phase == MUTATE and not mutation_phase(loop, engine, shape):
             return 0
         if shape == TWO_PHASES and s.phase == CROSS and not crossover_phase(loop, engine):
@@ -59,19 +60,22 @@ cdef inline int iterate(Loop loop, AnyEngine engine, Shape shape) except -1 nogi
 
 
 cdef inline int choose(Loop loop, AnyEngine engine, Shape shape) except -1 nogil:
+    """Return whether the iteration can begin."""
     cdef State* s = &loop.state
     if shape != ONE_FLIP:
         if shape == TWO_PHASES and loop.power_law:
             (<PowerLawStrategy>loop.strategy).draw(&s.choice, &s.rng)
         elif unlikely(loop.varies):
-            loop.strategy.choose(&s.choice, &s.rng)
+            if loop.strategy.choose(&s.choice, &s.rng):
+                return False
             s.choice.first = s.choice.improved = False
-        s.flips = loop.draw_flips()
+        s.flips = loop.draw_flips(s)
     if shape == TWO_PHASES:
         s.population = s.left = loop.round(s.choice.lam)
         s.iterations += 1
     s.phase = MUTATE
-    return prepare(engine, s.flips, s.population if shape == TWO_PHASES else 1)
+    prepare(engine, s.flips, s.population if shape == TWO_PHASES and loop.crossover else 1)
+    return True
 
 
 cdef inline int mutation_phase(Loop loop, AnyEngine engine, Shape shape) except -1 nogil:
@@ -94,11 +98,13 @@ cdef inline int mutation_phase(Loop loop, AnyEngine engine, Shape shape) except 
             promote(loop, engine, MUTANT)
         if s.left == 0:
             break
+        if unlikely(not loop.crossover):  # each mutant of the (1+λ) EA has an ℓ of its own
+            s.flips = loop.draw_flips(s)
+            prepare(engine, s.flips, 1)
     s.champion = MUTANT
-    # Where every child would be a copy of x′, practical counting has nothing to evaluate.
-    if not (loop.practical and (s.choice.c >= 1 or s.flips == 1)):
-        s.phase, s.left, s.size = CROSS, s.population, -1
-        s.champion = MUTANT if loop.keep_mutant else NOBODY
+    if loop.crossover and not (loop.spares_mutant and loop.children_copy_mutant()):
+        s.phase, s.left, s.size = CROSS, loop.round(s.choice.children), -1
+        s.champion = MUTANT if loop.mutant_leads else NOBODY
     return True
 
 
@@ -106,32 +112,39 @@ cdef inline int crossover_phase(Loop loop, AnyEngine engine) except -1 nogil:
     """Return whether the phase was finished."""
     cdef State* s = &loop.state
     cdef const Binomial* law = loop.child_binomial()
-    cdef bint wins
-    while True:
-        if s.size < 0 and loop.draw_child(s, law) and not loop.keep_mutant:
-            if s.champion == NOBODY or exceeds(engine, MUTANT, s.champion):
-                s.champion = MUTANT
-        if s.left == 0:
-            return True
-        if unlikely(must_pause(loop, engine)):
+    cdef Slot child
+    while s.left:
+        child = loop.draw_child(s, law) if s.size < 0 else TRIAL
+        if child != TRIAL:
+            engine.spend(1)
+            if not loop.mutant_leads and leads(loop, engine, child):
+                s.champion = child
+        elif unlikely(must_pause(loop, engine)):
             return False
-        engine.spend(EVALUATION_WORK)
-        cross(engine, &s.rng, s.flips, s.size)
-        count(s, engine)
-        s.left -= 1
-        s.size = -1
-        if s.champion == MUTANT and loop.keep_mutant:
-            wins = not exceeds(engine, MUTANT, TRIAL)
         else:
-            wins = s.champion == NOBODY or exceeds(engine, TRIAL, s.champion)
-        if wins:
-            s.champion = CHILD
-            promote(loop, engine, CHILD)
+            engine.spend(EVALUATION_WORK)
+            cross(engine, &s.rng, s.flips, s.size)
+            count(s, engine)
+            if leads(loop, engine, TRIAL):
+                s.champion = CHILD
+                promote(loop, engine, CHILD)
+        s.left, s.size = s.left - 1, -1
+    if unlikely(loop.keep_mutant != loop.mutant_leads) and exceeds(engine, MUTANT, s.champion):
+        s.champion = MUTANT
+    return True
+
+
+cdef inline int leads(Loop loop, AnyEngine engine, Slot child) except -1 nogil:
+    """Whether a child is the best so far. It wins a tie with x′, but not with an earlier child."""
+    cdef Slot champion = loop.state.champion
+    if champion == MUTANT and loop.mutant_leads:
+        return not exceeds(engine, MUTANT, child)
+    return champion == NOBODY or exceeds(engine, child, champion)
 
 
 cdef inline int select(State* s, AnyEngine engine, Shape shape) except -1 nogil:
     cdef Slot champion = s.champion if shape == TWO_PHASES else TRIAL
-    if not exceeds(engine, PARENT, champion):
+    if not exceeds(engine, PARENT, champion) and champion != PARENT:
         s.choice.improved = exceeds(engine, champion, PARENT)
         s.gained_at = s.evaluations if s.choice.improved else s.gained_at
         adopt(engine, champion)
@@ -184,7 +197,7 @@ cdef inline int record_best(Loop loop, AnyEngine engine) except -1 nogil:
     s.found_at = s.evaluations
     s.reached = not exceeds(engine, GOAL, BEST)
     if unlikely(loop.trace is not None):
-        loop.trace.add(s.evaluations, engine.best_code(), s.choice.lam if loop.crossover else 1)
+        loop.trace.add(s.evaluations, engine.best_code(), s.choice.lam if loop.has_population else 1)
     if AnyEngine in AnyUserEngine:
         if engine.on_best is not None:
             engine.call_on_best()

@@ -18,13 +18,14 @@ cdef enum Rounding:
     DOWN
     UP
     NEAREST
+    RANDOM
 
 cdef struct State:
     Rng rng
     Phase phase
     Choice choice
     int64_t evaluations
-    int64_t iterations   # of a GA; without crossover, each offspring is one
+    int64_t iterations   # with a population; without, each offspring is one
     int64_t found_at
     int64_t budget
     bint reached         # the goal has been evaluated
@@ -53,7 +54,13 @@ cdef class Loop:
     cdef Strategy strategy
     cdef bint varies, power_law   # the fast GA's strategy is inlined
     cdef readonly Trace trace
-    cdef bint practical, crossover, keep_mutant, one_flip
+    cdef bint has_population, crossover, keep_mutant, one_flip
+    cdef int64_t all_flips       # those of p = 1, which for RLS are its own number
+    # The way of counting:
+    cdef bint redraws_mutant, redraws_child   # that have no flips
+    cdef bint shifts                          # gives those one flip instead
+    cdef bint spares_mutant, spares_parent    # a child that copies it is not evaluated
+    cdef bint mutant_leads                    # x′ is kept, and its copies need not compete
     cdef Rounding rounding
     cdef int64_t luby_unit   # of the patience, or 0 if that is fixed
     cdef int64_t stall       # so many idle strings end the run
@@ -64,11 +71,19 @@ cdef class Loop:
         self, Engine engine not None, Strategy strategy not None, scheme, words, budget, bint trace
     ):
         self.engine, self.strategy = engine, strategy
-        strategy.engine, strategy.evaluations = engine, &self.state.evaluations
+        strategy.engine = engine
+        strategy.evaluations, strategy.iterations = &self.state.evaluations, &self.state.iterations
+        strategy.p_scale, strategy.children_scale, strategy.c_scale = scheme.scales
         self.varies, self.power_law = not strategy.constant, type(strategy) is PowerLawStrategy
-        self.practical, self.keep_mutant = scheme.practical, scheme.keep_mutant
-        self.crossover, self.one_flip = scheme.crossover, scheme.one_flip
-        self.rounding = {"down": DOWN, "up": UP, "nearest": NEAREST}[scheme.rounding]
+        self.has_population, self.crossover = scheme.population, scheme.crossover
+        self.one_flip, self.all_flips = scheme.flips == 1, scheme.flips or engine.n
+        counting = scheme.counting
+        self.redraws_child, self.shifts = counting == "practical", counting == "shift"
+        self.spares_parent, self.spares_mutant = counting == "skip", counting != "textbook"
+        self.redraws_mutant = self.redraws_child or self.spares_parent
+        self.keep_mutant = scheme.keep_mutant
+        self.mutant_leads = self.keep_mutant and not self.spares_parent
+        self.rounding = dict(down=DOWN, up=UP, nearest=NEAREST, random=RANDOM)[scheme.rounding]
         self.state.rng, self.state.budget = seeded(words), budget
         self.state.choice.lam, self.state.choice.first = 1, True
         self.state.population = self.state.left = self.state.flips = 1
@@ -122,41 +137,43 @@ cdef class Loop:
         cdef State* s = &self.state
         cdef bint unbegun = s.phase == MUTATE and s.left == s.population
         offspring = max(s.evaluations + s.free - s.restarts - 1, 0)
-        iterations = s.iterations - unbegun if self.crossover else offspring
+        iterations = s.iterations - unbegun if self.has_population else offspring
         cause = "stalled" if s.idle >= self.stall else None
         if s.reached:
             cause = "optimum" if self.engine.is_optimal() else "target"
         fitness = self.engine.fitness(BEST) if s.evaluations else None
         return fitness, s.evaluations, iterations, s.found_at, cause
 
-    cdef inline int64_t draw_flips(self) noexcept nogil:
-        cdef State* s = &self.state
+    cdef inline int64_t draw_flips(self, State* s) noexcept nogil:
         if unlikely(s.choice.p >= 1):
-            return self.engine.n
-        cdef Binomial* place = &self.flip_binomials[s.choice.key % FLIP_BINOMIALS]
-        return draw_binomial(binomial(place, self.engine.n, s.choice.p, self.practical), &s.rng)
+            return self.all_flips
+        cdef Binomial* law = &self.flip_binomials[s.choice.key % FLIP_BINOMIALS]
+        binomial(law, self.engine.n, s.choice.p, self.redraws_mutant)
+        return max(draw_binomial(law, &s.rng), <int64_t>self.shifts)
 
     cdef inline int64_t round(self, double lam) noexcept nogil:
         cdef int64_t whole = <int64_t>lam
-        if self.rounding == DOWN:
+        if self.rounding == DOWN or lam == whole:
             return whole
-        return whole + (lam > whole if self.rounding == UP else lam - whole >= 0.5)
+        if self.rounding == RANDOM:
+            return whole + (uniform(&self.state.rng) < lam - whole)
+        return whole + (self.rounding == UP or lam - whole >= 0.5)
+
+    cdef inline bint children_copy_mutant(self) noexcept nogil:
+        cdef State* s = &self.state
+        return s.choice.c >= 1 or s.flips <= (self.redraws_child | self.shifts)
 
     cdef inline const Binomial* child_binomial(self) noexcept nogil:
         """The distribution of a child's flips, or NULL where it takes them all."""
         cdef State* s = &self.state
-        if s.choice.c >= 1 or s.flips <= self.practical:
+        if self.children_copy_mutant():
             return NULL
         cdef uint64_t entry = (23 * s.choice.key + s.flips) % CHILD_BINOMIALS
-        return binomial(&self.child_binomials[entry], s.flips, s.choice.c, self.practical)
+        return binomial(&self.child_binomials[entry], s.flips, s.choice.c, self.redraws_child)
 
-    cdef inline int draw_child(self, State* s, const Binomial* law) except -1 nogil:
-        """Draw the size of the next child to evaluate. Return whether copies of x′ came first."""
-        cdef int64_t left = s.left
-        while s.left:
-            s.size = s.flips if law == NULL else draw_binomial(law, &s.rng)
-            if s.size < s.flips or not self.practical:
-                break
-            s.left -= 1
-            self.engine.pace(s.left)
-        return s.left < left
+    cdef inline Slot draw_child(self, State* s, const Binomial* law) noexcept nogil:
+        """Draw the size of a child. Return TRIAL, or the string that it copies if that spares it."""
+        s.size = s.flips if law == NULL else max(draw_binomial(law, &s.rng), <int64_t>self.shifts)
+        if s.size == s.flips and self.spares_mutant:
+            return MUTANT
+        return PARENT if unlikely(self.spares_parent) and s.size == 0 else TRIAL

@@ -1,13 +1,13 @@
-# A λ that follows the run: its successes, its fitness, or a rule in Python.
+# A λ that follows the run: its successes, or its fitness.
 
 @cython.final
 cdef class OneFifthStrategy(Strategy):
     cdef double limit, factor, growth
     cdef bint reset
 
-    def __init__(self, n, limit, double factor, reset):
+    def __init__(self, n, limit, double factor, reset, growth):
         self.n, self.limit, self.reset = n, limit, reset
-        self.factor, self.growth = factor, pow(factor, 0.25)
+        self.factor, self.growth = factor, growth or pow(factor, 0.25)
 
     cdef int choose(self, Choice* choice, Rng* rng) except -1 nogil:
         if choice.improved:
@@ -26,17 +26,26 @@ cdef class FitnessDependentStrategy(Strategy):
 
 
 @cython.final
-cdef class CustomStrategy(Strategy):
-    cdef object rule
-    cdef public object memory   # the rule's NumPy generator
+cdef class PolicyStrategy(Strategy):
+    cdef const double[:, ::1] table   # a row for each fitness, as `set_parameters` takes it
 
-    def __init__(self, n, rule, generator):
-        self.n, self.rule, self.memory = n, rule, generator
+    def __init__(self, n, table):
+        self.n, self.table = n, table
 
     cdef int choose(self, Choice* choice, Rng* rng) except -1 nogil:
-        return self.set_lambda(choice, self.call_rule(choice))
+        cdef int64_t row = self.engine.value[PARENT]
+        if not (choice.first or choice.improved):
+            return 0
+        if self.engine.sorted_values is not None or not 0 <= row < self.table.shape[0]:
+            row = self.row_of_object()
+        return self.set_parameters(choice, &self.table[row, 0])
 
-    cdef double call_rule(self, Choice* last) except -1 with gil:
-        self.engine.check_in()
-        fitness = self.engine.fitness(PARENT)
-        return self.rule(last.lam, fitness, last.improved, self.evaluations[0], self.memory)
+    cdef int64_t row_of_object(self) except -1 with gil:
+        fitness, rows = self.engine.fitness(PARENT), self.table.shape[0]
+        if fitness is None or not 0 <= fitness < rows or fitness % 1:
+            raise ValueError(
+                f"the policy has no entry for the fitness {shown(fitness)}, only for the whole "
+                f"numbers from 0 to {rows - 1}"
+            )
+        self.engine.spend(1024)
+        return int(fitness)

@@ -29,7 +29,7 @@ cdef class FreeRatesStrategy(Strategy):
         self.n, self.lambdas, self.rates, self.biases = n, lambdas, rates, biases
 
     cdef int choose(self, Choice* choice, Rng* rng) except -1 nogil:
-        choice.lam = self.lambdas.draw(rng)
+        choice.lam = choice.children = self.lambdas.draw(rng)
         cdef double s = self.rates.draw(rng)
         if self.biases is None:
             return self.set_rates(choice, sqrt(s / self.n), sqrt(s / self.n))

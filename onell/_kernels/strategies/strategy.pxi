@@ -1,15 +1,17 @@
-# A strategy gives each iteration its λ, p and c. Each run has its own.
+# A strategy gives each iteration its λ, children, p and c. Each run has its own.
 #
 # The loop holds the last choice. A strategy that needs more of the past declares a `cdef public`
 # attribute called `memory`, which is pickled with a Search.
 
 cdef struct Choice:
     double lam
+    double children
     double p
     double c
     uint64_t key     # a small hash of p and c, by which the loop finds their binomials
     bint first       # no iteration came before
     bint improved    # the one before made the parent strictly fitter
+    int64_t failures # since one did; only a strategy that needs it keeps it
 
 
 cdef inline uint64_t hashed(double number) noexcept nogil:
@@ -21,24 +23,36 @@ cdef inline uint64_t hashed(double number) noexcept nogil:
 cdef class Strategy:
     cdef double n
     cdef bint constant   # then the loop need not ask it in every iteration
-    cdef Engine engine   # the loop sets these two
+    cdef Engine engine   # the loop sets these
     cdef const int64_t* evaluations
+    cdef const int64_t* iterations
+    cdef double p_scale, children_scale, c_scale
 
     def __init__(self, double n):
         self.n = n
 
     cdef int choose(self, Choice* choice, Rng* rng) except -1 nogil:
-        """Turn the last choice into the next. Without crossover, only p is read."""
+        """Turn the last choice into the next, and return 0. Any other pauses the loop."""
         return 0
 
     @cython.final
     cdef inline int set_lambda(self, Choice* choice, double lam) noexcept nogil:
-        """A λ from 1 to n, with p = λ/n and c = 1/λ."""
-        choice.lam, choice.p, choice.c, choice.key = lam, lam / self.n, 1 / lam, hashed(lam)
+        """A λ from 1 to n, with λ children, p = λ/n and c = 1/λ, each times its scale."""
+        choice.lam, choice.children = lam, max(self.children_scale * lam, 1.0)
+        choice.p, choice.c, choice.key = self.p_scale * lam / self.n, self.c_scale / lam, hashed(lam)
         return 0
 
     @cython.final
     cdef inline int set_rates(self, Choice* choice, double p, double c) noexcept nogil:
         """Rates above 0 that do not follow from λ."""
         choice.p, choice.c, choice.key = p, c, hashed(p + 3 * c)
+        return 0
+
+    @cython.final
+    cdef inline int set_parameters(self, Choice* choice, const double* given) noexcept nogil:
+        """λ, children, p and c. One that is 0 follows from λ, which with p = λ/n is at most n."""
+        self.set_lambda(choice, given[0] if given[2] else min(given[0], self.n))
+        choice.children = given[1] or choice.children
+        if given[2] or given[3]:
+            self.set_rates(choice, given[2] or choice.p, given[3] or choice.c)
         return 0

@@ -36,6 +36,27 @@ def overheads() -> None:
         print(f"python {' '.join(words)}: {taken:.3f} s")
 
 
+def control() -> None:
+    problem, options = onell.OneMax(2**14), {"counting": "skip", "rounding": "nearest"}
+    formula = onell.FitnessDependentGA(**options)
+    table = onell.PolicyGA(np.sqrt(problem.n / np.arange(problem.n, 0, -1)), **options)
+
+    def stepped() -> None:
+        run = onell.Control(problem, seed=1)
+        while not run.done:
+            run.advance(rule(run.step))
+
+    def rule(step: onell.Step) -> float:
+        return 2.0
+
+    works = [partial(a.run, problem, seed=1) for a in (table, formula, onell.CustomGA(rule))]
+    turns = np.array([[seconds(work, 1) for work in (*works, stepped)] for _ in range(15)])
+    print(
+        f"PolicyGA over FitnessDependentGA, the same run: {median(turns[:, 0] / turns[:, 1]):.2f}"
+    )
+    print(f"Control over CustomGA, the same run: {median(turns[:, 3] / turns[:, 2]):.2f}")
+
+
 def evaluations(problem: onell.Problem, seed: int) -> int:
     return onell.FastGA(limit="log").run(problem, seed=seed).evaluations
 
@@ -164,7 +185,7 @@ def records() -> None:
 
 
 if __name__ == "__main__":
-    usual = [overheads, threads, crowding, flatness, memory, files, stopping]
+    usual = [overheads, control, threads, crowding, flatness, memory, files, stopping]
     known = {measurement.__name__: measurement for measurement in [*usual, records]}
     if unknown := set(sys.argv[1:]) - set(known):
         sys.exit(f"{', '.join(unknown)}: choose from {', '.join(known)}")

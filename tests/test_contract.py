@@ -106,6 +106,15 @@ def test_an_algorithm_solves_onemax(algorithm, n, engine):
         assert algorithm.run(onell.OneMax(n), seed=seed, engine=engine, budget=10**6).fitness == n
 
 
+@each_algorithm
+@pytest.mark.parametrize("counting", ["skip", "shift"])
+def test_ask_and_tell_follows_every_convention(algorithm, counting):
+    fields = {field.name for field in dataclasses.fields(algorithm)}
+    settings = {"counting": counting, "rounding": "random", "children_scale": 1.7, "rate": 30}
+    algorithm = dataclasses.replace(algorithm, **{k: settings[k] for k in fields & set(settings)})
+    test_a_search_that_is_pickled_at_every_step_makes_the_same_run(algorithm, None)
+
+
 def whole_run(problem, seed, **options):
     return onell.FastGA(beta=1.5).run(problem, **{"seed": seed, "budget": BUDGET} | options)
 

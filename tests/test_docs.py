@@ -42,6 +42,8 @@ def test_a_pages_examples_run(page, tmp_path, monkeypatch):
     [
         ("select_features.py", "a cache: 0.8", None),
         pytest.param("ring.py", "of the optimum: 0.9", "ring.so", marks=needs_cc),
+        ("gymnasium_environment.py", "the square root: ", None),
+        ("tune_with_optuna.py", "tuned: ", None),
         ("new_rule.py", "patience", "new_rule.png"),
         ("benchmark_with_ioh.py", "ioh-data", "ioh-data/FastGA/IOHprofiler_f19_IsingRing.json"),
     ],

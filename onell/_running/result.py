@@ -20,7 +20,7 @@ class Trace:
     Attributes:
         evaluations: The evaluation that found it, counted from 1.
         fitness: Its value. Integers beyond 64 bits make this an array of Python objects.
-        lam: The λ of its iteration, before rounding; 1 for the first row, RLS and the EAs.
+        lam: The λ of its iteration, before rounding; 1 for a first string, RLS and (1+1) EAs.
     """
 
     evaluations: NDArray[np.int64]

@@ -33,6 +33,16 @@ def counts_of(results):
         "fitness-dependent-ga",
         "double-fast-ga",
         "lazy-ga:keep_mutant=false",
+        "ea:counting=shift",
+        "fast-ea:beta=0.5,limit=3,counting=skip",
+        "one-plus-lambda-ea:lam=3,rate=2",
+        "one-plus-lambda-ea:lam=2,counting=textbook",
+        "rls:flips=3,restart=2",
+        "fast-ga:beta=1.5,counting=skip",
+        "lazy-ga:counting=shift,keep_mutant=false",
+        "static-ga:lam=2.3,rounding=random,counting=skip,keep_mutant=false,children_scale=1.5",
+        "static-ga:lam=3,counting=shift,p_scale=0.3,children_scale=0.1,c_scale=2",
+        "one-fifth-ga:growth=1.5,rounding=random,p_scale=3,c_scale=0.5",
     ],
 )
 def test_both_engines_agree_with_the_naive_version(name):
@@ -44,10 +54,20 @@ def test_both_engines_agree_with_the_naive_version(name):
             assert_alike(ours, theirs)
 
 
-@pytest.mark.parametrize("name", ["static-ga:lam=3", "static-ga:lam=3,keep_mutant=false"])
-def test_ties_are_broken_as_in_the_naive_version(name):
+@pytest.mark.parametrize(
+    "algorithm",
+    [
+        onell.StaticGA(3),
+        onell.StaticGA(3, keep_mutant=False),
+        onell.StaticGA(3, counting="skip", p_scale=0.3),
+        onell.StaticGA(3, counting="skip", keep_mutant=False),
+        onell.OnePlusLambdaEA(3, counting="textbook"),
+        onell.PolicyGA([1, 2.5], [4, 1.5], [0.4, 0.2], [0.5, 0.7], rounding="random"),
+    ],
+)
+def test_ties_are_broken_as_in_the_naive_version(algorithm):
     values = [0, 0, 0, 1, 1, 1, 1, 2]  # on plateaus, who wins a tie decides where the search goes
-    algorithm, rng = parse_algorithm(name), random.Random(1)
+    rng = random.Random(1)
     slow = [naive.run(algorithm, lambda x: values[x.bit_count()], 7, 2, rng) for _ in range(1500)]
     runs = (algorithm.run(onell.Unitation(values), seed=s) for s in range(5000))
     for ours, theirs in zip(counts_of(runs), np.array(slow).T, strict=True):
@@ -62,6 +82,7 @@ def test_ties_are_broken_as_in_the_naive_version(name):
         ("static-ga:lam=12,counting=textbook", onell.OneMax(150), {"distance": 40}),
         ("static-ga:lam=300", onell.OneMax(1000), {"budget": 600}),
         ("fast-ea:beta=0.5", onell.OneMax(200), {"budget": 300}),
+        ("one-plus-lambda-ea:lam=12,rate=40", onell.OneMax(200), {"budget": 300}),
         ("lazy-ga", onell.Jump(16, 2), {}),
         ("double-fast-ga", onell.Unitation([k // 4 for k in range(61)]), {"budget": 400}),
         ("ea", onell.Unitation([-abs(k - 5) for k in range(41)]), {"distance": 20}),

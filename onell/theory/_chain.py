@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
 
-from ._distributions import Integers, Mask, Reals
+from ._distributions import Mask, Reals
 
 
 @dataclass(frozen=True)
@@ -23,16 +23,6 @@ class Chain:
     below: int
     costs: Reals
     active: Mask
-
-    def restrict(self, start: Integers) -> bool:
-        """Deactivate what `start` cannot lead to, and tell whether absorption is certain."""
-        source, column = np.nonzero(self.moves)
-        target = source + column - self.below
-        size = len(self.active)
-        visited = _reachable(source, target, start, size)
-        escapes = _reachable(target, source, np.flatnonzero(~self.active), size)
-        self.active[~visited] = False
-        return bool(escapes[visited].all())
 
     def solve(self) -> Reals:
         """[state, kind]: the expected total costs. It overwrites the chain.
@@ -74,16 +64,3 @@ class Chain:
                 later[:, 1:] += visits[:, None] * upward
                 absorbed[rows] += visits * absorbed[state]
                 costs[rows] += visits[:, None] * costs[state]
-
-
-def _reachable(source: Integers, target: Integers, roots: Integers, size: int) -> Mask:
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import breadth_first_order
-
-    # One more node leads to all roots. SciPy's graphs have 32-bit indices.
-    tails = np.concatenate([source, np.full(len(roots), size)]).astype(np.int32)
-    heads = np.concatenate([target, roots]).astype(np.int32)
-    graph = csr_array((np.ones(len(tails)), (tails, heads)), shape=(size + 1, size + 1))
-    found = np.zeros(size + 1, dtype=bool)
-    found[breadth_first_order(graph, size, return_predecessors=False)] = True
-    return found[:size]

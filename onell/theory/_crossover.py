@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from .._running.run import Scheme
+from ._counting import child_kinds, copies_compete
 from ._distributions import Reals
-from ._settings import takes_any
 
 
 class Children:
@@ -41,9 +42,7 @@ class Children:
             new[:, good, zero + 2 * np.minimum(good, flips) - flips] += all_others
         self._mixed, self._flips = new, flips + 1
 
-    def distribution(
-        self, flips: int, good: slice, practical: bool, keep_mutant: bool
-    ) -> tuple[Reals, Reals | float]:
+    def distribution(self, flips: int, good: slice, scheme: Scheme) -> tuple[Reals, Reals | float]:
         """The changes of a child that competes, and the probability that it does not compete.
 
         The changes are cut to ±min(flips, reach). `flips` must not fall from call to call.
@@ -52,13 +51,15 @@ class Children:
             self._add_flip()
         zero = min(flips, self._reach)
         changes = self._mixed[:, good, self._reach - zero : self._reach + zero + 1]
-        scale = 1 / takes_any(self._bias, flips) if practical else np.ones_like(self._bias)
-        changes, copy = scale * changes, scale * self._bias**flips
-        if practical and keep_mutant:
-            return changes, copy
+        kinds = child_kinds(scheme.counting, self._bias, flips)
+        changes, rows = kinds.scale * changes, np.arange(changes.shape[1])
+        changes[:, :, zero] += kinds.parent[:, 0]
+        if scheme.counting == "shift":
+            goods = good.start + rows
+            changes[:, :, zero + 1] += kinds.shifted[:, 0] * (goods / flips)
+            changes[:, :, zero - 1] += kinds.shifted[:, 0] * ((flips - goods) / flips)
+        if not copies_compete(scheme):
+            return changes, kinds.mutant
         if flips == zero:
-            rows = np.arange(changes.shape[1])
-            changes[:, rows, 2 * (good.start + rows)] += copy[:, 0]
-        if not practical:
-            changes[:, :, zero] += (1 - self._bias[:, 0]) ** flips
+            changes[:, rows, 2 * (good.start + rows)] += kinds.mutant[:, 0]
         return changes, 0.0

@@ -27,11 +27,11 @@ def _from_ratios(rises: Reals, falls: Reals) -> Reals:
     return weights
 
 
-def binomial(n: int, p: ArrayLike, top: int, *, positive: bool = False) -> Reals:
-    """Bin(n, p) on 0..top, a row for each p. If `positive`, zero is drawn again."""
-    rate = np.asarray(p, dtype=float)[..., None]
+def binomial(n: ArrayLike, p: ArrayLike, top: int, *, positive: bool = False) -> Reals:
+    """Bin(n, p) on 0..top, a row for each n or each p. If `positive`, zero is drawn again."""
+    trials, rate = (np.asarray(each, dtype=float)[..., None] for each in (n, p))
     k = np.arange(int(positive), top, dtype=float)
-    rows = _from_ratios((n - k) * rate, (k + 1) * (1 - rate))
+    rows = _from_ratios(np.maximum(trials - k, 0) * rate, (k + 1) * (1 - rate))
     return np.insert(rows, 0, 0.0, axis=-1) if positive else rows
 
 
@@ -40,6 +40,12 @@ def binomial_top(n: int, p: float, tail: float) -> int:
     # Bernstein's inequality, for the trials that follow the first success.
     exponent = -math.log(tail)
     return min(n, 1 + math.ceil(n * p + math.sqrt(2 * n * p * exponent) + 2 * exponent / 3))
+
+
+def binomial_reach(n: int, p: float, tail: float) -> int:
+    """The least number that would do for `binomial_top`."""
+    chances = binomial(n, p, binomial_top(n, p, tail), positive=True)
+    return max(1, int(np.count_nonzero(chances[::-1].cumsum() > tail)) - 1)
 
 
 def hypergeometric(n: int, marked: ArrayLike, draws: int) -> Reals:

@@ -9,10 +9,7 @@ from ._distributions import Integers, Reals
 from ._landscape import Landscape
 from ._mutation import Mutants, mutation_phases
 from ._plan import Plan, Term
-from ._selection import Contest, comparisons, weighted_sum
-
-# The most numbers in a temporary array, where there is a choice: it stays in the cache.
-_CHUNK = 2**15
+from ._selection import CHUNK, Contest, comparisons, weighted_sum
 
 
 class Iteration:
@@ -57,8 +54,18 @@ class Iteration:
                     self._add_both_phases(term, mutants, children, by_mutant, by_child)
                 tick(price * flips / work)
         moves[:, width - plan.reach : width + plan.reach + 1] += by_child
+        if plan.independent > 1 and plan.terms:
+            moves = self._best_of_independent(moves)
         moves *= self._accepted
         return moves
+
+    def _best_of_independent(self, one_mutant: Reals) -> Reals:
+        """The change that the best mutant of the (1+λ) EA makes."""
+        plan, width = self._plan, self._plan.width
+        (term,) = plan.terms
+        one_mutant[:, width] += term.setting.flips[0, 0]
+        ranks = self._landscape.ranks_around(self._states, np.arange(-width, width + 1))
+        return Contest.among(one_mutant, ranks).winner(term.setting.mutants, term.cut)
 
     def _add_both_phases(
         self, term: Term, mutants: Mutants, children: Children, by_mutant: Reals, by_child: Reals
@@ -67,10 +74,10 @@ class Iteration:
         plan, setting = self._plan, term.setting
         weight = setting.flips[:, mutants.flips, None]
         heaviest = max(weight.max(), term.cut)
-        good = mutants.likely_winners(setting.offspring, term.cut / heaviest)
+        good = mutants.likely_winners(setting.mutants, term.cut / heaviest)
         if good is None:
             return
-        child, absent = children.distribution(mutants.flips, good, plan.practical, plan.keep_mutant)
+        child, absent = children.distribution(mutants.flips, good, plan.scheme)
         reach = child.shape[2] // 2
         near = slice(plan.reach - reach, plan.reach + reach + 1)
         # A child that no state accepts matters only as a rival.
@@ -82,7 +89,7 @@ class Iteration:
             child @ self._worse[:, near, columns] + absent,
             None if self._equal is None else child @ self._equal[:, near, columns],
         )
-        if plan.keep_mutant:
+        if plan.scheme.keep_mutant:
             loses = self._ranks[:, None, near] < mutants.ranks[:, good, None]
             child_loses = np.einsum("...c,...c", child, loses)[..., None] + absent
         else:
@@ -91,13 +98,14 @@ class Iteration:
             state, optimal = state[inside], optimal[inside] - good.start
 
         size = max(contest.log_no_better.size, len(self._states) * child.shape[1])
-        step = max(1, _CHUNK // size)
+        step = max(1, CHUNK // size)
         for first in range(0, len(setting.shares), step):
-            offspring = setting.offspring[first : first + step, :, None]
-            share = setting.shares[first : first + step, None, None] * weight
-            mutant = mutants.contest.winner(offspring, term.cut, good)
+            choices = slice(first, first + step)
+            offspring = setting.children[choices, :, None]
+            share = setting.shares[choices, :, None] * weight
+            mutant = mutants.contest.winner(setting.mutants[choices, :, None], term.cut, good)
             best_child = contest.winner(offspring[..., None], term.cut) * share[..., None]
-            if plan.keep_mutant:
+            if plan.scheme.keep_mutant:
                 best_child *= ~loses[:, :, low:high]
                 kept = mutant * (share * child_loses[..., 0] ** offspring)
                 by_mutant[:, good] += kept[0] if len(kept) == 1 else kept.sum(axis=0)

@@ -1,5 +1,9 @@
 """A problem as the chain sees it: an order on the numbers of ones, and where a run starts."""
 
+import math
+from bisect import bisect_left
+from typing import Any
+
 import numpy as np
 
 from .._base import checks
@@ -15,13 +19,16 @@ _NEGLIGIBLE = 1e-40
 class Landscape:
     """Ranks stand in for fitness values, which may be integers that no float holds.
 
+    With a target, all that meets it counts as optimal. That changes which string wins the last
+    iteration, but not what the iteration costs.
+
     Attributes:
         rising: Whether every further one is a gain, as on OneMax, up to where all are optimal.
             Selection then treats a change in the number of ones alike in all states.
         tied: Whether selection has to break ties between different numbers of ones.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, target: float | None = None) -> None:
         if not isinstance(problem, Problem):
             raise TypeError(f"problem must be a Problem, not {checks.shown(problem)}")
         if not isinstance(problem, UnitationProblem):
@@ -32,13 +39,18 @@ class Landscape:
         self._problem = problem
         self.n = problem.n
         self.rising, self.tied = True, False
-        self._top = self.n  # the rank of the optimum
-        if not isinstance(problem, OneMax):
-            _check_size(self.n, _LARGEST_TABLE, f"n on {type(problem).__name__}")
+        goal = problem.optimum
+        if target is not None:
+            goal = min(goal, checks.ordered("target", target))
+        if isinstance(problem, OneMax):
+            self._top: int = math.ceil(max(goal, 0))  # the rank of the optimum
+        else:
+            check_size(self.n, _LARGEST_TABLE, f"n on {type(problem).__name__}")
             values = [problem._value(ones) for ones in range(self.n + 1)]
-            rank_of = {value: rank for rank, value in enumerate(sorted(set(values)))}
+            levels = sorted(set(values))
+            self._top = bisect_left(levels, goal)
+            rank_of = {value: min(rank, self._top) for rank, value in enumerate(levels)}
             self._ranks = np.array([rank_of[value] for value in values], dtype=np.int64)
-            self._top = len(rank_of) - 1
             self.rising = bool((self._ranks == np.arange(self.n + 1).clip(max=self._top)).all())
             self.tied = not self.rising and self._top < self.n
 
@@ -54,27 +66,34 @@ class Landscape:
         optimal: Mask = self.ranks(ones) >= self._top
         return optimal
 
+    def values(self, states: Integers) -> list[Any]:
+        """The problem's own fitness, whatever the target."""
+        return [self._problem._value(ones) for ones in states.tolist()]
+
     def gaps(self, states: Integers) -> list[float]:
-        """The optimum less the fitness."""
-        best = self._problem._value(self._problem._best_ones)
-        return [best - self._problem._value(ones) for ones in states.tolist()]
+        """The problem's optimum less the fitness."""
+        best = self._problem.optimum
+        return [best - value for value in self.values(states)]
 
     def start(self, distance: int | None) -> tuple[Integers, Reals]:
         """Every number of ones that a run can start with, and its probability."""
         n, best = self.n, self._problem._best_ones
         if distance is None:
-            _check_size(n, _MOST_STATES, "n, from a random start,")
-            weights = binomial(n, 0.5, n)
-            # No run is held up far below n/2 on a rising function, so starts there that are
-            # this rare add nothing. Elsewhere one might lead to a trap.
-            lowest = 0
-            if self.rising and self._top > n // 2:
-                lowest = int(np.flatnonzero(weights > _NEGLIGIBLE)[0])
-            return np.arange(lowest, n + 1), weights[lowest:]
+            check_size(n, _MOST_STATES, "n, from a random start,")
+            return np.arange(n + 1), binomial(n, 0.5, n)
         distance = checks.integer("distance", distance, 0, n)
-        _check_size(distance, _MOST_STATES, "distance")
+        check_size(distance, _MOST_STATES, "distance")
         gained = np.arange(max(0, distance - best), min(distance, n - best) + 1)
         return best - distance + 2 * gained, hypergeometric(n, n - best, distance)[gained]
+
+    def rare_starts(self, weights: Reals) -> int:
+        """How many of the lowest random starts can hardly matter.
+
+        No run is trapped below n/2 on a rising function. Elsewhere any start might be a trap.
+        """
+        if self.rising and self._top > self.n // 2:
+            return int(np.flatnonzero(weights > _NEGLIGIBLE)[0])
+        return 0
 
     def above(self, start: Integers) -> Integers:
         """The states, in order, that are not optimal and no worse than the worst of `start`."""
@@ -83,6 +102,6 @@ class Landscape:
         return ones[no_worse & ~self.is_optimal(ones)]
 
 
-def _check_size(size: int, most: int, what: str) -> None:
+def check_size(size: int, most: int, what: str) -> None:
     if size > most:
         raise ValueError(f"out of reach: {what} must be at most {most}, not {size}")

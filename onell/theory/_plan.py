@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._algorithms.base import Algorithm
-from ._distributions import Integers, binomial, binomial_top
+from .._algorithms.baselines import OnePlusLambdaEA
+from ._distributions import Integers, binomial_reach
 from ._landscape import Landscape
 from ._settings import Setting, evaluations_per_iteration, settings
 
@@ -29,19 +30,21 @@ class Plan:
     Attributes:
         width: No change in the number of ones beyond this is followed.
         reach: The same for the change that a child makes.
+        independent: How many mutants draw an ℓ of their own. They share the error.
         evaluations: The mean cost of the iteration: one for all states, or one for each.
     """
 
     def __init__(
         self, algorithm: Algorithm, landscape: Landscape, states: Integers, error: float
     ) -> None:
-        scheme = algorithm._scheme()
-        self.practical, self.keep_mutant = scheme.counting == "practical", scheme.keep_mutant
+        self.scheme = algorithm._scheme()
+        self.independent = algorithm.lam if isinstance(algorithm, OnePlusLambdaEA) else 1
+        error /= self.independent
         every = list(settings(algorithm, landscape, states, error / 4))
         self.terms = [term for each in every if (term := _term(each, error / 4 / len(every)))]
         self.width = max((term.flips[-1] for term in self.terms), default=1)
         self.reach = max((term.reach for term in self.terms), default=0)
-        costs = [evaluations_per_iteration(setting, self.practical) for setting in every]
+        costs = [evaluations_per_iteration(setting, self.scheme.counting) for setting in every]
         self.evaluations = np.sum(costs, axis=0)
 
 
@@ -53,8 +56,7 @@ def _term(setting: Setting, allowance: float) -> Term | None:
         return None
     most, reach = int(likely[-1]), 0
     if setting.bias is not None:
-        children = setting.flips.sum(axis=1).max() * setting.offspring.max()
+        children = setting.flips.sum(axis=1).max() * setting.children.max()
         tail, bias = allowance / max(children, allowance) / 2, setting.bias.max()
-        taken = binomial(most, bias, binomial_top(most, bias, tail), positive=True)
-        reach = max(1, int(np.count_nonzero(taken[::-1].cumsum() > tail)) - 1)
+        reach = binomial_reach(most, bias, tail)
     return Term(setting, range(likely[0], most + 1), reach, cut)

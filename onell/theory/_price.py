@@ -4,7 +4,9 @@ import math
 
 import numpy as np
 
+from ._distributions import Integers, Reals
 from ._landscape import Landscape
+from ._parameters import Parameters
 from ._plan import Plan
 
 _MOST_BYTES = 2**31
@@ -18,6 +20,8 @@ _MUTATION_WINNER = 3e-8
 _CHILD = 4e-9
 _CROSSOVER_WINNER = 3.3e-8
 _ELIMINATED_MOVE = 2e-9
+_STATE = 1e-3
+_SORTED_OUTCOME = 1e-7
 
 
 def block_seconds(plan: Plan, states: int, most_goods: int, shared: bool) -> float:
@@ -26,6 +30,8 @@ def block_seconds(plan: Plan, states: int, most_goods: int, shared: bool) -> flo
     goods_before = np.concatenate([[0], goods.cumsum()])
     tables = 1 if shared else states
     seconds = _MUTATION_PHASE * plan.width + _MUTANT * states * goods.sum()
+    if plan.independent > 1:
+        seconds += _SORTED_OUTCOME * states * 2 * plan.width
     if plan.reach:
         seconds += _COMPARISON * tables * (goods @ goods)
         for term in plan.terms:
@@ -35,6 +41,25 @@ def block_seconds(plan: Plan, states: int, most_goods: int, shared: bool) -> flo
             mutants = goods_before[term.flips.stop] - goods_before[term.flips.start]
             seconds += _CROSSOVER_PHASE * len(term.flips) + each * mutants
     return float(seconds)
+
+
+def state_seconds(given: Parameters, n: int, states: Integers, error: float) -> Reals:
+    """The time for each state, if they are taken one by one."""
+
+    def likely(variance: Reals) -> Reals:
+        """About how many values of a bell-shaped distribution are followed."""
+        return 1 + np.sqrt(-8 * math.log(error) * variance)
+
+    flips, zeros = n * given.p, n - states
+    rows = np.minimum(likely(flips * (1 - given.p)), n)
+    most = np.minimum(flips + rows / 2, n)
+    goods = np.minimum(most, zeros) + 1
+    winners = rows * np.minimum(likely(flips * (1 - given.p) * zeros / n * states / n), goods)
+    rarer = np.minimum(given.c, 1 - given.c)
+    reach = np.minimum(most * rarer + likely(most * rarer) / 2 + 5, most)
+    children = np.where(given.c < 1, reach + np.minimum(reach, zeros) + 4, 0)
+    seconds: Reals = _STATE + _SORTED_OUTCOME * (rows * goods + winners * children)
+    return seconds
 
 
 def check_reach(

@@ -13,7 +13,9 @@ from .._problems.base import Problem
 from ._chain import Chain
 from ._distributions import Integers, Reals
 from ._landscape import Landscape
-from ._settings import can_be_trapped, check_memoryless
+from ._parameters import longest_climb
+from ._reachable import has_fixed_flips, live_states
+from ._settings import check_memoryless
 from ._sweep import sweep
 
 MAX_SECONDS = 120.0
@@ -34,21 +36,24 @@ def expected_evaluations(
     problem: Problem,
     distance: int | None = None,
     *,
+    target: float | None = None,
     max_seconds: float = MAX_SECONDS,
 ) -> float:
-    """The exact mean of ``algorithm.run(problem, distance=distance).evaluations``.
+    """The exact mean of ``algorithm.run(problem, distance=distance, target=target).evaluations``.
 
-    The relative error is under 1e-9. If a run may never reach the optimum, it is infinity.
+    The relative error is under 1e-9. If a run may never end, it is infinity.
 
     Args:
         algorithm: Any but :class:`OneFifthGA` and :class:`CustomGA`, which have a memory.
         problem: A :class:`OneMax`, :class:`Jump` or :class:`Unitation`.
         distance: Start this many random flips away from the optimum, not at a random string.
+        target: A fitness that is good enough. The iteration that reaches it counts in full.
         max_seconds: Refuse at once what is estimated to take longer. The estimate comes from
             the sizes alone, so every machine refuses the same cases.
 
     Raises:
-        ValueError: If the algorithm or problem is not supported, or the size is out of reach.
+        ValueError: If the algorithm or problem is not supported, the size is out of reach, or a
+            run can reach a fitness for which a :class:`PolicyGA` has no entry.
 
     >>> from onell import RLS, FastGA, Jump, OneMax
     >>> round(expected_evaluations(FastGA(), OneMax(32)), 4)
@@ -56,7 +61,7 @@ def expected_evaluations(
     >>> expected_evaluations(RLS(), Jump(32, 2))
     inf
     """
-    return expected_runtime(algorithm, problem, distance, max_seconds).evaluations
+    return expected_runtime(algorithm, problem, distance, max_seconds, target).evaluations
 
 
 def expected_iterations(
@@ -64,6 +69,7 @@ def expected_iterations(
     problem: Problem,
     distance: int | None = None,
     *,
+    target: float | None = None,
     max_seconds: float = MAX_SECONDS,
 ) -> float:
     """The exact mean of ``result.iterations``. See :func:`expected_evaluations`.
@@ -72,7 +78,7 @@ def expected_iterations(
     >>> round(expected_iterations(RLS(), OneMax(100), distance=2), 6)
     150.0
     """
-    return expected_runtime(algorithm, problem, distance, max_seconds).iterations
+    return expected_runtime(algorithm, problem, distance, max_seconds, target).iterations
 
 
 def progress_probability(
@@ -100,41 +106,61 @@ def progress_probability(
             ranks = landscape.ranks_around(states, np.arange(-width, width + 1))
             gains = (moves * (ranks > ranks[:, width, None])).sum(axis=1)
             chance += float(weights[np.searchsorted(start, states)] @ gains)
-        if error <= _TOLERANCE * chance or can_be_trapped(algorithm, landscape.n):
+        if error <= _TOLERANCE * chance or has_fixed_flips(algorithm, landscape, start).all():
             return min(chance, 1.0)
     raise ValueError(f"out of reach: the probability is under {1 / _LONGEST:g}")
 
 
 def expected_runtime(
-    algorithm: Algorithm, problem: Problem, distance: int | None, max_seconds: float
+    algorithm: Algorithm,
+    problem: Problem,
+    distance: int | None,
+    max_seconds: float,
+    target: float | None = None,
 ) -> Runtime:
     """Both means, from one chain."""
-    landscape, max_seconds = _checked(algorithm, problem, max_seconds)
+    landscape, max_seconds = _checked(algorithm, problem, max_seconds, target)
     start, weights = landscape.start(distance)
-    states = landscape.above(start)
+    rare = landscape.rare_starts(weights) if distance is None else 0
+    climb = longest_climb(algorithm, landscape, start[:rare])
+    means, worst = _means(algorithm, landscape, start[rare:], weights[rare:], max_seconds)
+    # A run from a start that was left out climbs to the others, and then does no worse than they.
+    if rare and (weights[:rare].sum() * (climb + worst) > _TOLERANCE / 100 * means).any():
+        means, _ = _means(algorithm, landscape, start, weights, max_seconds)
+    return Runtime(1 + float(means[0]), float(means[1]))
+
+
+def _means(
+    algorithm: Algorithm, landscape: Landscape, start: Integers, weights: Reals, max_seconds: float
+) -> tuple[Reals, Reals]:
+    """The evaluations and iterations after the start: on average, and from the worst state."""
+    states = live_states(algorithm, landscape, start)
+    if states is None:
+        return np.full(2, math.inf), np.full(2, math.inf)
     if not states.size:
-        return Runtime(1.0, 0.0)
+        return np.zeros(2), np.zeros(2)
     lowest = int(states[0]) if landscape.rising else 0
-    nothing_dropped = can_be_trapped(algorithm, landscape.n)
+    nothing_dropped = has_fixed_flips(algorithm, landscape, states).all()
     for error in _errors(landscape):
-        chain = _chain(algorithm, landscape, states, lowest, error, max_seconds)
-        if nothing_dropped and not chain.restrict(start - lowest):
-            return Runtime(math.inf, math.inf)
-        totals = chain.solve()
+        totals = _chain(algorithm, landscape, states, lowest, error, max_seconds).solve()
         worst = totals.max(axis=0)
         if not (worst < _LONGEST).all():
             continue
-        evaluations, iterations = means = weights @ totals[start - lowest]
+        _, iterations = means = weights @ totals[start - lowest]
         # Each iteration goes astray with probability at most `error`, and that changes what
         # remains by at most the cost from the worst state.
         if nothing_dropped or (iterations * error * worst <= _TOLERANCE * means).all():
-            return Runtime(1 + float(evaluations), float(iterations))
+            return means, worst
     raise ValueError(f"out of reach: the expected runtime is finite, but over {_LONGEST:g}")
 
 
-def _checked(algorithm: Algorithm, problem: Problem, max_seconds: float) -> tuple[Landscape, float]:
+def _checked(
+    algorithm: Algorithm, problem: Problem, max_seconds: float, target: float | None = None
+) -> tuple[Landscape, float]:
     check_memoryless(algorithm)
-    return Landscape(problem), checks.real("max_seconds", max_seconds, 0, above=True)
+    landscape = Landscape(problem, target)
+    algorithm._check_size(landscape.n)
+    return landscape, checks.real("max_seconds", max_seconds, 0, above=True)
 
 
 def _errors(landscape: Landscape) -> Iterator[float]:

@@ -9,6 +9,8 @@ from ._distributions import Integers, Reals
 
 # Stands in for a probability of 0, so that quotients and logarithms stay finite.
 _TINY = 1e-305
+# The most numbers in a temporary array, where there is a choice: it stays in the cache.
+CHUNK = 2**15
 
 
 def weighted_sum(weights: Reals, rows: Reals) -> Reals:
@@ -44,6 +46,20 @@ class Contest:
         part = None if equal is None else chance / (equal + _TINY)
         equal = chance if equal is None else equal
         return cls(np.log(worse + equal), -np.log1p(equal / worse), part)
+
+    @classmethod
+    def among(cls, chance: Reals, ranks: Integers) -> "Contest":
+        """From [row, outcome] of probabilities and of ranks. Sorting suits many outcomes."""
+        rows, size = chance.shape
+        order = ranks.argsort(kind="stable") + size * np.arange(rows)[:, None]
+        in_order, ranks = chance.take(order), np.broadcast_to(ranks, chance.shape).take(order)
+        before, leads = np.zeros((rows, size)), np.ones((rows, size), dtype=bool)
+        np.cumsum(in_order[:, :-1], axis=1, out=before[:, 1:])
+        leads[:, 1:] = ranks[:, 1:] != ranks[:, :-1]
+        firsts, level = np.flatnonzero(leads), np.empty((rows, size), dtype=np.int64)
+        level.put(order, leads.cumsum() - 1)
+        equal = np.add.reduceat(in_order.ravel(), firsts)
+        return cls.of(chance, before.take(firsts)[level], equal[level])
 
     def winner(self, offspring: Reals, cut: float, outcomes: slice = slice(None)) -> Reals:
         """The probability that each outcome is the one selected, too high by at most `cut`."""

@@ -7,20 +7,25 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._algorithms.base import Algorithm
-from .._algorithms.baselines import RLS, FastEA, OnePlusOneEA
+from .._algorithms.baselines import RLS, FastEA, OnePlusLambdaEA, OnePlusOneEA
 from .._algorithms.free_rates import DoubleFastGA, LazyGA
-from .._algorithms.genetic import FastGA, FitnessDependentGA, GeneticAlgorithm, StaticGA, resolve
+from .._algorithms.genetic import CoupledGA, FastGA, FitnessDependentGA, StaticGA, resolve
+from .._algorithms.policy import PolicyGA
 from .._base import checks
-from ._distributions import Integers, Reals, binomial, binomial_top, power_law, power_law_mean
+from ._counting import child_cost, mutant_flips
+from ._distributions import Integers, Reals, binomial_top, power_law, power_law_mean
 from ._landscape import Landscape
+from ._parameters import Parameters, by_fitness, from_lambda, rounded
 
 _MEMORYLESS = (
     RLS,
     OnePlusOneEA,
+    OnePlusLambdaEA,
     FastEA,
     StaticGA,
     FastGA,
     FitnessDependentGA,
+    PolicyGA,
     DoubleFastGA,
     LazyGA,
 )
@@ -36,13 +41,14 @@ _ONE = np.ones(1)
 class Setting:
     """The iterations that share a crossover bias.
 
-    In them the number of offspring and ℓ are independent. An axis of states has length 1,
+    In them the numbers of offspring are independent of ℓ. An axis of states has length 1,
     unless the parameters follow the fitness.
     """
 
     flips: Reals  # [state, ℓ]: the probability of this setting and this ℓ
-    offspring: Reals  # [choice, state]: λ, rounded
-    shares: Reals  # [choice]: the probability of that λ in this setting
+    mutants: Reals  # [choice, state]: how many there are
+    children: Reals  # [choice, state]
+    shares: Reals  # [choice, state]: the probability of that choice in this setting
     bias: Reals | None  # [state]: c, or None if there is no crossover
 
 
@@ -57,21 +63,6 @@ def check_memoryless(algorithm: Algorithm) -> None:
         )
     if algorithm.restart is not None:
         raise ValueError("exact values need an algorithm with no memory, so with restart=None")
-    scheme = algorithm._scheme()
-    known = scheme.counting in ("practical", "textbook") and scheme.rounding != "random"
-    limited = isinstance(algorithm, FastEA) and algorithm.limit is not None
-    if not known or limited or scheme.scales != (1, 1, 1) or scheme.flips > 1:
-        raise ValueError("exact values do not cover these settings")
-
-
-def is_practical(algorithm: Algorithm) -> bool:
-    return algorithm._scheme().counting == "practical"
-
-
-def can_be_trapped(algorithm: Algorithm, n: int) -> bool:
-    """Whether some strings cannot be evaluated next. All others can, however rarely."""
-    complements = isinstance(algorithm, OnePlusOneEA) and algorithm.rate >= n
-    return complements or isinstance(algorithm, RLS)
 
 
 def lambda_law(algorithm: FastGA | DoubleFastGA | LazyGA, n: int) -> tuple[float, int]:
@@ -111,33 +102,48 @@ def settings(
     def flips(rates: Reals) -> Reals:
         top = binomial_top(n, rates.max(), tail)
         _check_count(top, _MOST_FLIPS, "flips in a mutant")
-        return binomial(n, rates, top, positive=is_practical(algorithm))
+        return mutant_flips(algorithm._scheme().counting, n, rates, top)
 
-    def coupled(ga: GeneticAlgorithm, lam: Reals, weight: float = 1.0) -> Setting:
-        offspring = {"down": np.floor(lam), "up": np.ceil(lam), "nearest": np.floor(lam + 0.5)}
-        return Setting(weight * flips(lam / n), offspring[ga.rounding][None], _ONE, 1 / lam)
+    def coupled(ga: CoupledGA, given: Parameters, weight: float = 1.0) -> Setting:
+        choices = [
+            (mutants, children, first * second)
+            for mutants, first in rounded(given.mutants, ga.rounding)
+            for children, second in rounded(given.children, ga.rounding)
+        ]
+        mutants, children, shares = map(np.array, zip(*choices, strict=True))
+        chances = weight * flips(given.p)
+        _check_count(int(max(mutants.max(), children.max())), _MOST_OFFSPRING, "offspring")
+        return Setting(chances, mutants, children, shares, given.c)
+
+    def without_crossover(chances: Reals, mutants: int = 1) -> Setting:
+        _check_count(mutants, _MOST_OFFSPRING, "offspring")
+        return Setting(chances, mutants * _ONE[None], 0 * _ONE[None], _ONE[None], None)
 
     if isinstance(algorithm, RLS):
-        yield Setting(np.array([[0.0, 1.0]]), _ONE[None], _ONE, None)
-    elif isinstance(algorithm, OnePlusOneEA):
-        yield Setting(flips(_ONE * min(algorithm.rate, n) / n), _ONE[None], _ONE, None)
+        _check_count(algorithm.flips, _MOST_FLIPS, "flips in a mutant")
+        yield without_crossover(np.eye(1, algorithm.flips + 1, algorithm.flips))
+    elif isinstance(algorithm, OnePlusOneEA | OnePlusLambdaEA):
+        mutants = algorithm.lam if isinstance(algorithm, OnePlusLambdaEA) else 1
+        yield without_crossover(flips(_ONE * min(algorithm.rate, n) / n), mutants)
     elif isinstance(algorithm, FastEA):
-        rates, weights = _choices(algorithm.beta, max(1, n // 2), _MOST_RATES, "mutation rates")
-        yield Setting(weights[None] @ flips(rates / n), _ONE[None], _ONE, None)
+        largest = algorithm._largest_rate(n)
+        rates, weights = _choices(algorithm.beta, largest, _MOST_RATES, "mutation rates")
+        yield without_crossover(weights[None] @ flips(rates / n))
     elif isinstance(algorithm, StaticGA):
-        yield coupled(algorithm, _ONE * algorithm._lam(n))
-    elif isinstance(algorithm, FitnessDependentGA):
-        yield coupled(algorithm, np.sqrt([n / gap for gap in landscape.gaps(states)]).clip(1, n))
+        yield coupled(algorithm, from_lambda(algorithm, n, _ONE * algorithm._lam(n)))
+    elif isinstance(algorithm, FitnessDependentGA | PolicyGA):
+        yield coupled(algorithm, by_fitness(algorithm, landscape, states))
     elif isinstance(algorithm, FastGA):
         lams, weights = _choices(*lambda_law(algorithm, n), _MOST_RATES, "values of λ")
         for lam, weight in zip(lams, weights, strict=True):
-            yield coupled(algorithm, _ONE * lam, weight)
+            yield coupled(algorithm, from_lambda(algorithm, n, _ONE * lam), weight)
     elif isinstance(algorithm, DoubleFastGA | LazyGA):
         lams, shares = _choices(*lambda_law(algorithm, n), _MOST_OFFSPRING, "values of λ")
+        offspring = lams[:, None], lams[:, None], shares[:, None]
         if isinstance(algorithm, DoubleFastGA):
             sizes, weights = _choices(algorithm.beta_s, n, _MOST_RATES, "mutation rates")
             for rate, weight in zip(np.sqrt(sizes / n)[:, None], weights, strict=True):
-                yield Setting(weight * flips(rate), lams[:, None], shares, rate)
+                yield Setting(weight * flips(rate), *offspring, rate)
         else:
             steps, weights = _choices(
                 algorithm.beta_p, math.isqrt(n), _MOST_RATES, "mutation rates"
@@ -145,23 +151,17 @@ def settings(
             rates = steps / math.sqrt(n)
             mixed = weights[None] @ flips(rates)
             for bias, weight in zip(rates, power_law(algorithm.beta_c, len(rates)), strict=True):
-                yield Setting(weight * mixed, lams[:, None], shares, _ONE * bias)
+                yield Setting(weight * mixed, *offspring, _ONE * bias)
 
 
-def evaluations_per_iteration(setting: Setting, practical: bool) -> Reals:
+def evaluations_per_iteration(setting: Setting, counting: str) -> Reals:
     """This setting's part in the mean cost of an iteration, by state."""
-    each = np.full(setting.flips.shape, 1.0 if setting.bias is None else 2.0)
-    if practical and setting.bias is not None:  # a child that copies the mutant is free
-        bias, flips = setting.bias[:, None], np.arange(1, setting.flips.shape[1])
-        each[:, 1:] -= bias**flips / takes_any(bias, flips)
-    evaluations: Reals = (setting.shares @ setting.offspring) * (setting.flips * each).sum(axis=1)
+    flips, shares = setting.flips, setting.shares
+    evaluations: Reals = (shares * setting.mutants).sum(axis=0) * flips.sum(axis=1)
+    if setting.bias is not None:
+        each = flips * child_cost(counting, setting.bias, flips.shape[1] - 1)
+        evaluations += (shares * setting.children).sum(axis=0) * each.sum(axis=1)
     return evaluations
-
-
-def takes_any(bias: Reals, flips: Integers | int) -> Reals:
-    """The probability that a child takes at least one of the mutant's flips."""
-    with np.errstate(divide="ignore"):
-        return -np.expm1(flips * np.log1p(-bias))
 
 
 def _choices(beta: float, limit: int, most: int, what: str) -> tuple[Reals, Reals]:

@@ -7,15 +7,19 @@ import numpy as np
 
 from .._algorithms.base import Algorithm
 from .._algorithms.genetic import FitnessDependentGA
-from ._distributions import Integers, Reals
+from .._algorithms.policy import PolicyGA
+from ._distributions import Integers, Reals, binomial_top
 from ._iteration import Iteration
 from ._landscape import Landscape
+from ._one_state import moves_from
+from ._parameters import by_fitness
 from ._plan import Plan
-from ._price import block_seconds, check_reach
+from ._price import block_seconds, check_reach, state_seconds
 
 # Numbers in a block's arrays: enough to hide the cost of a NumPy call, and few for the cache.
 _BLOCK_NUMBERS = 2**16
 _FEWEST_STATES = 8
+_Blocks = Iterator[tuple[Integers, Reals, Reals]]
 
 
 class _Stretch(NamedTuple):
@@ -35,13 +39,43 @@ def progress_bar(**options: Any) -> Any:
 
 def sweep(
     algorithm: Algorithm, landscape: Landscape, states: Integers, error: float, max_seconds: float
-) -> Iterator[tuple[Integers, Reals, Reals]]:
+) -> _Blocks:
     """Blocks of states, each with the moves and the mean evaluations of its iteration."""
+    if isinstance(algorithm, PolicyGA):
+        return _one_by_one(algorithm, landscape, states, error, max_seconds)
+    return _in_blocks(algorithm, landscape, states, error, max_seconds)
+
+
+def _bar(seconds: float) -> Any:
+    layout = "exact value: {percentage:3.0f}%|{bar}| {remaining} left"
+    # The margin keeps rounding from taking the bar past its end.
+    return progress_bar(total=seconds * (1 + 1e-6), bar_format=layout)
+
+
+def _one_by_one(
+    policy: PolicyGA, landscape: Landscape, states: Integers, error: float, max_seconds: float
+) -> _Blocks:
+    given = by_fitness(policy, landscape, states)
+    seconds = state_seconds(given, landscape.n, states, error)
+    width = binomial_top(landscape.n, given.p.max(), error)
+    check_reach(landscape, len(states), width, seconds.sum(), max_seconds)
+    is_new = np.count_nonzero(np.diff(given, prepend=0), axis=0)
+    with _bar(seconds.sum()) as bar:
+        for at, block in enumerate(states[:, None]):
+            if is_new[at]:
+                plan = Plan(policy, landscape, block, error)
+            yield block, moves_from(plan, landscape, int(block[0]))[None], plan.evaluations
+            bar.update(seconds[at])
+
+
+def _in_blocks(
+    algorithm: Algorithm, landscape: Landscape, states: Integers, error: float, max_seconds: float
+) -> _Blocks:
     adaptive = isinstance(algorithm, FitnessDependentGA)
     parts = [states]
     if adaptive:  # λ is large only near the optimum, so the parts double in length from there
-        by_fitness = states[np.argsort(-landscape.ranks(states), kind="stable")]
-        parts = np.split(by_fitness, 2 ** np.arange(3, (len(states) - 1).bit_length()))
+        best_first = states[np.argsort(-landscape.ranks(states), kind="stable")]
+        parts = np.split(best_first, 2 ** np.arange(3, (len(states) - 1).bit_length()))
     shared = landscape.rising and not adaptive
     stretches = [
         _stretch(Plan(algorithm, landscape, part[[0, -1]], error), landscape, part, shared)
@@ -50,10 +84,7 @@ def sweep(
     total = sum(stretch.seconds for stretch in stretches)
     width = max(stretch.plan.width for stretch in stretches)
     check_reach(landscape, len(states), width, total, max_seconds)
-
-    layout = "exact value: {percentage:3.0f}%|{bar}| {remaining} left"
-    # The margin keeps rounding from taking the bar past its end.
-    with progress_bar(total=total * (1 + 1e-6), bar_format=layout) as bar:
+    with _bar(total) as bar:
         for blocks, plan, seconds in stretches:
             for block in blocks:
                 own = Plan(algorithm, landscape, block, error) if adaptive else plan

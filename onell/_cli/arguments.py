@@ -20,6 +20,14 @@ def count(text: str) -> int:
     raise ArgumentTypeError(f"{text!r} is not a whole number such as 1000, 1e3 or 2^10")
 
 
+def number(text: str) -> int | float:
+    """A fitness. A whole number stays exact."""
+    try:
+        return int(text) if text.lstrip("+-").isdecimal() else float(text)
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} is not a number") from None
+
+
 def sizes(text: str) -> list[int]:
     """A comma list of sizes and of ranges that double, such as 2^10..2^16."""
     found = []

@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from .arguments import add_grid, count, sizes
+from .arguments import add_grid, count, number, sizes
 
 _HEADINGS = ("n", "evaluations", "evaluations/n", "iterations")
 _NUMBER_WIDTH = 16
@@ -21,6 +21,7 @@ def add_parser(commands: Any) -> None:
     add("-n", type=sizes, required=True, help="1000, 2^10, 2^10..2^16 or a comma list")
     about = "start D flips from the optimum, not at a random string"
     add("--distance", type=count, metavar="D", help=about)
+    add("--target", type=number, metavar="FITNESS", help="a fitness that is good enough")
     about = "refuse a value that is estimated to take longer (default: 120)"
     add("--max-seconds", type=float, metavar="S", help=about)
     parser.set_defaults(command=_expect)
@@ -47,7 +48,9 @@ def _expect(options: argparse.Namespace) -> None:
 
     rows = [(problem, algorithm) for algorithm in algorithms for problem in problems]
     for row, (problem, algorithm) in enumerate(rows):
-        evaluations, iterations = expected_runtime(algorithm, problem, options.distance, seconds)
+        evaluations, iterations = expected_runtime(
+            algorithm, problem, options.distance, seconds, options.target
+        )
         if row == 0:  # only now, so that a refusal leaves standard output empty
             show("problem", "algorithm", *_HEADINGS)
         means = (f"{mean:.10g}" for mean in (evaluations, evaluations / problem.n, iterations))

@@ -30,7 +30,7 @@ def add_parser(commands: Any) -> None:
     add("--runs", type=arguments.count, default=100, help="runs of each (default: 100)")
     add("--budget", type=arguments.count, help="the most evaluations of a run")
     add("--time-limit", type=float, metavar="SECONDS", help="the most seconds of a run")
-    add("--target", type=_number, metavar="FITNESS", help="a fitness that is good enough")
+    add("--target", type=arguments.number, metavar="FITNESS", help="a fitness that is good enough")
     add("--distance", type=int, metavar="FLIPS", help="start this far from the optimum")
     add("--engine", choices=("auto", "patch", "counts"), default="auto", help="(default: auto)")
     add("--lenient", action="store_true", help="read a formula that has too few clauses")
@@ -69,13 +69,6 @@ def cluster(address: str | None) -> Iterator[Any]:
         if not client.nthreads():
             print(f"onell: waiting for a worker to join {address}", file=sys.stderr)
         yield client
-
-
-def _number(text: str) -> int | float:
-    try:
-        return int(text) if text.lstrip("+-").isdecimal() else float(text)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a number") from None
 
 
 def _problems(options: argparse.Namespace) -> Iterator["Problem"]:

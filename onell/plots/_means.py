@@ -9,6 +9,7 @@ import numpy as np
 from .._algorithms.genetic import resolve
 from .._base import checks
 from .._results import statistics
+from .._results.cells import read_number
 from .._results.names import name_without_limit, parse_algorithm, parse_problem
 from .._results.points import Outcomes, Point
 from .._results.rows import Rows
@@ -156,12 +157,14 @@ def _exact(point: Point) -> float:
 
     settings = point.settings
     unnamed = point.algorithm == point.algorithm_label or point.problem_key != point.problem
-    if not unnamed and not settings.keys() & {"target", "start"}:
+    if not unnamed and "start" not in settings:
         with suppress(ValueError):
+            target: Any = read_number("target", settings.get("target", ""))
             return expected_evaluations(
                 parse_algorithm(point.algorithm),
                 parse_problem(point.problem, point.n),
                 int(settings["distance"]) if "distance" in settings else None,
+                target=target,
                 max_seconds=_EXACT_SECONDS,
             )
     return np.nan

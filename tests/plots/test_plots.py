@@ -56,6 +56,13 @@ def test_the_exact_curve_lies_under_the_points_that_have_one(runs_of, ax):
     assert curve.get_ydata() == pytest.approx([1.5, 1 + 2 / 2 + 3 / 4])
 
 
+def test_the_exact_curve_ends_at_the_target_of_the_runs(ax):
+    runs = onell.experiment([onell.RLS()], [onell.OneMax(8)], runs=2, seed=1, distance=4, target=6)
+    plots.scaling(runs, ax, exact=True, per_n=False)
+    (curve,) = [line for line in ax.lines if line.get_alpha()]
+    assert curve.get_ydata() == pytest.approx([1 + 8 / 4 + 8 / 3])
+
+
 def test_limits_joins_algorithms_that_differ_only_there(runs_of, ax):
     names = "fast-ga:limit=16", "fast-ga:limit=4", "fast-ga", "fast-ga:beta=2.1,limit=sqrt", "ea"
     runs = runs_of(*((name, 100, 100 * y, "optimum", 100) for y, name in enumerate(names, 1)))

@@ -19,38 +19,63 @@ def power_law(beta, limit):
     return [(i, weight / sum(weights.values())) for i, weight in weights.items()]
 
 
-def choices(algorithm, n, gap):
-    """Every (probability, λ, p, c) of an iteration. RLS has no p, and the EAs have no c."""
-    limit = getattr(algorithm, "limit", 1)
+def _whole(number, rounding):
+    """Every (probability, whole number) that a number is rounded to."""
+    low = math.floor(number)
+    part = number - low
+    up = {"down": 0, "up": part > 0, "nearest": part >= 0.5, "random": part}[rounding]
+    return [(w, whole) for w, whole in ((1 - up, low), (up, low + 1)) if w]
+
+
+def _coupled(ga, n, lam, children=None, p=None, c=None):
+    lam = lam if p else min(lam, n)
+    p, c = p or min(1.0, ga.p_scale * lam / n), c or min(1.0, ga.c_scale / lam)
+    return [
+        (v * w, mutants, p, offspring, c)
+        for v, mutants in _whole(lam, ga.rounding)
+        for w, offspring in _whole(children or max(1, ga.children_scale * lam), ga.rounding)
+    ]
+
+
+def choices(algorithm, n, value, optimum):
+    """Every (probability, mutants, p, children, c). RLS has no p, and the EAs have no c."""
+    limit = getattr(algorithm, "limit", None) or max(1, n // 2)
     limit = math.ceil({"n": n, "sqrt": n**0.5, "log": 2 * math.log(n + 1)}.get(limit, limit))
     match algorithm:
         case onell.RLS():
-            return [(1, 1, None, None)]
+            return [(1, 1, None, 0, None)]
         case onell.OnePlusOneEA(rate=rate):
-            return [(1, 1, min(rate / n, 1), None)]
+            return [(1, 1, min(rate / n, 1), 0, None)]
+        case onell.OnePlusLambdaEA(lam=lam, rate=rate):
+            return [(1, lam, min(rate / n, 1), 0, None)]
         case onell.FastEA(beta=beta):
-            return [(w, 1, rate / n, None) for rate, w in power_law(beta, max(1, n // 2))]
+            return [(w, 1, rate / n, 0, None) for rate, w in power_law(beta, min(limit, n))]
         case onell.DoubleFastGA():
             return [
-                (v * w, lam, math.sqrt(s / n), math.sqrt(s / n))
+                (v * w, lam, math.sqrt(s / n), lam, math.sqrt(s / n))
                 for lam, v in power_law(algorithm.beta_lambda, limit)
                 for s, w in power_law(algorithm.beta_s, n)
             ]
         case onell.LazyGA():
             return [
-                (u * v * w, lam, p / math.sqrt(n), c / math.sqrt(n))
+                (u * v * w, lam, p / math.sqrt(n), lam, c / math.sqrt(n))
                 for lam, u in power_law(algorithm.beta_lambda, limit)
                 for p, v in power_law(algorithm.beta_p, math.isqrt(n))
                 for c, w in power_law(algorithm.beta_c, math.isqrt(n))
             ]
         case onell.FastGA(beta=beta):
-            lams = power_law(beta, min(limit, n))
+            return [
+                (v * w, *rest)
+                for lam, v in power_law(beta, min(limit, n))
+                for w, *rest in _coupled(algorithm, n, lam)
+            ]
         case onell.StaticGA(lam=lam):
-            lams = [(min(lam, n), 1)]
+            return _coupled(algorithm, n, lam)
         case onell.FitnessDependentGA():
-            lams = [(min(max(math.sqrt(n / gap), 1), n), 1)]
-    rounded = {"down": math.floor, "up": math.ceil, "nearest": lambda lam: math.floor(lam + 0.5)}
-    return [(w, rounded[algorithm.rounding](lam), lam / n, 1 / lam) for lam, w in lams]
+            return _coupled(algorithm, n, max(math.sqrt(n / (optimum - value)), 1))
+        case onell.PolicyGA():
+            columns = algorithm.lam, algorithm.children, algorithm.p, algorithm.c
+            return _coupled(algorithm, n, *(column and column[int(value)] for column in columns))
 
 
 def _best_of(count, chance, fitness):
@@ -62,67 +87,82 @@ def _best_of(count, chance, fitness):
     return best
 
 
-def string_steps(algorithm, problem):
-    """[parent, next parent], the cost of an iteration, the fitness, and the strings.
+def string_steps(algorithm, problem, target=math.inf):
+    """[parent, next parent], an iteration's cost, the fitness, the strings, and which end a run.
 
-    A string is an integer. An iteration that evaluates an optimum leads to an optimum.
+    A string is an integer. An iteration that evaluates one that ends the run leads to such a one.
     """
     n = problem.n
     strings = np.arange(2**n)
     bits = strings[:, None] >> np.arange(n) & 1
     ones, values = bits.sum(axis=1), [problem(x) for x in bits]
     fitness = np.array([sorted(set(values)).index(value) for value in values])
-    optimal = fitness == fitness.max()
-    practical = getattr(algorithm, "counting", "practical") == "practical"
+    ends = np.array([value >= min(target, max(values)) for value in values])
+    counting = getattr(algorithm, "counting", "textbook")
     steps, costs = np.zeros((2**n, 2**n)), np.zeros(2**n)
 
-    def crossover(x, mutant, lam, c):
+    def without_parent(x, chance):
+        """Draw a copy of the parent again, or shift it to one of the possible single flips."""
+        single = (ones[strings ^ x] == 1) & (chance > 0)
+        if counting == "shift" and chance[x]:
+            chance[single] += chance[x] / single.sum()
+        chance[x] = 0
+        chance /= chance.sum()
+
+    def crossover(x, mutant, children, c):
         """The law of the string that faces the parent, and the mean number of evaluations."""
         taken, flips = ones[strings ^ x], ones[mutant ^ x]
         between = (strings ^ x) & ~(mutant ^ x) == 0
         child = between * c**taken * (1 - c) ** np.maximum(flips - taken, 0)
         rivals = fitness.copy()
-        if practical:
-            child[x] = 0
-            child /= child.sum()
+        if counting in ("practical", "shift"):
+            without_parent(x, child)
             if algorithm.keep_mutant:
                 rivals[mutant] = -1
-        best = _best_of(lam, child, rivals)
-        if algorithm.keep_mutant or optimal[mutant]:
+        best = _best_of(children, child, rivals)
+        if algorithm.keep_mutant or ends[mutant]:
             lost = best * (rivals < fitness[mutant])
             best = best - lost
             best[mutant] += lost.sum()
-        return best, lam * (1 - practical * child[mutant])
+        return best, children * (1 if counting == "textbook" else 1 - child[mutant] - child[x])
 
-    for x in np.flatnonzero(~optimal):
+    for x in np.flatnonzero(~ends):
         away = ones[strings ^ x]
-        for weight, lam, p, c in choices(algorithm, n, max(values) - values[x]):
-            mutation = 1.0 * (away == 1) if p is None else p**away * (1 - p) ** (n - away)
-            mutation[x] *= not practical
-            mutation *= weight / mutation.sum()
-            costs[x] += weight * lam
+        for weight, mutants, p, children, c in choices(algorithm, n, values[x], max(values)):
+            mutation = 1.0 * (
+                away == algorithm.flips if p is None else p**away * (1 - p) ** (n - away)
+            )
+            if counting != "textbook":
+                without_parent(x, mutation)
+            mutation /= mutation.sum()
+            costs[x] += weight * mutants
             if c is None:
-                steps[x] += mutation
+                steps[x] += weight * _best_of(mutants, mutation, fitness)
                 continue
             for flips in np.unique(away[mutation > 0]):
                 shell = mutation * (away == flips)
-                winners = shell.sum() * _best_of(lam, shell / shell.sum(), fitness)
+                winners = weight * shell.sum() * _best_of(mutants, shell / shell.sum(), fitness)
                 for mutant in np.flatnonzero(winners):
-                    best, evaluations = crossover(x, mutant, lam, c)
+                    best, evaluations = crossover(x, mutant, children, c)
                     steps[x] += winners[mutant] * best
                     costs[x] += winners[mutant] * evaluations
         steps[x, fitness < fitness[x]] = steps[x, x] = 0
-        steps[x, x] = 1 - steps[x].sum()
-    return steps, costs, fitness, bits
+    return steps, costs, fitness, bits, ends
 
 
-def over_strings(algorithm, problem):
+def over_strings(algorithm, problem, target=math.inf):
     """{distance or None: (evaluations, iterations, probability of progress)}."""
-    steps, costs, fitness, bits = string_steps(algorithm, problem)
-    live = fitness < fitness.max()
+    steps, costs, fitness, bits, ends = string_steps(algorithm, problem, target)
+    leads_to = (steps > 0) | np.eye(len(bits), dtype=bool)
+    for _ in range(problem.n):
+        leads_to = leads_to @ leads_to
+    endless = leads_to @ ~(leads_to @ ends)
+    live = ~ends & ~endless
     totals = np.zeros((len(bits), 3))
     each = np.column_stack([costs, np.ones(len(bits))])[live]
-    totals[live, :2] = np.linalg.solve(np.eye(live.sum()) - steps[np.ix_(live, live)], each)
+    leaving = np.diag(steps.sum(axis=1)) - steps
+    totals[live, :2] = np.linalg.solve(leaving[np.ix_(live, live)], each)
+    totals[endless, :2] = math.inf
     totals[:, 0] += 1
     totals[:, 2] = (steps * (fitness > fitness[:, None])).sum(axis=1)
     away = (bits != (np.arange(problem.n) < problem._best_ones)).sum(axis=1)

@@ -14,7 +14,9 @@ from onell import (
     Jump,
     LazyGA,
     OneMax,
+    OnePlusLambdaEA,
     OnePlusOneEA,
+    PolicyGA,
     StaticGA,
     Unitation,
 )
@@ -43,6 +45,10 @@ def assert_means(expected, algorithm, problem, runs, **options):
         (StaticGA(), 400, 320, 2400),
         (FastGA(limit=8), 400, 320, 3800),
         (FitnessDependentGA(), 400, 320, 4600),
+        (RLS(3), 600, 420, 4500),
+        (OnePlusLambdaEA(3, counting="shift"), 400, 320, 3000),
+        (StaticGA(3.5, counting="skip", rounding="random", children_scale=1.5), 400, 320, 2400),
+        (PolicyGA([1, 4.5] * 160, c=[1, 0.3] * 160, counting="shift"), 400, 320, 4000),
         (DoubleFastGA(beta_s=4, limit=2, keep_mutant=False), 64, 48, 23_000),
         (LazyGA(beta_p=4, beta_c=4, limit=2, keep_mutant=False), 100, 66, 26_000),
     ],
@@ -50,8 +56,7 @@ def assert_means(expected, algorithm, problem, runs, **options):
 )
 def test_no_bias_of_half_a_percent(algorithm, n, target, runs, engine):
     # The start and the last bits give most of the variance: from zeros to a target needs few runs.
-    to_target = Unitation([ones if ones < target else n for ones in range(n + 1)])
-    expected = exact(algorithm, to_target, n, MAX_SECONDS)
+    expected = exact(algorithm, OneMax(n), n, MAX_SECONDS, target)
     options = {"distance": n, "target": target, "engine": engine}
     assert assert_means(expected, algorithm, OneMax(n), runs, **options) <= 0.005
 
@@ -73,6 +78,14 @@ RUGGED = Unitation([2, 2, 3, 3, 1, 3, 4, 4, 0, 5, 5])
         (FitnessDependentGA(), Unitation([-20, 0, 1, 1, 2, 2.5, 2.99, 3]), 7),
         (DoubleFastGA(), Jump(9, 3), None),
         (LazyGA(limit=20, keep_mutant=False), RUGGED, None),
+        (OnePlusLambdaEA(4, 2, counting="textbook"), RUGGED, None),
+        (FastEA(limit="n", counting="shift"), Jump(8, 3), None),
+        (FastGA(counting="skip"), RUGGED, None),
+        (FastGA(counting="skip", keep_mutant=False, p_scale=2, c_scale=1.5), RUGGED, 7),
+        (StaticGA(2.5, counting="shift", rounding="random", children_scale=0.6), RUGGED, None),
+        (DoubleFastGA(counting="shift", keep_mutant=False), Jump(9, 3), None),
+        (PolicyGA([20, 1, 2.5, 1, 3], p=[0.5, 1, 0.9, 0.01, 0.3], counting="skip"), RUGGED, None),
+        (PolicyGA([2] * 9, [1, 5, 2.5] * 3, c=[0.9, 0.1, 1] * 3, rounding="up"), Jump(8, 2), None),
     ],
     ids=repr,
 )

@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import pytest
@@ -16,7 +17,9 @@ from onell import (
     Jump,
     LazyGA,
     OneMax,
+    OnePlusLambdaEA,
     OnePlusOneEA,
+    PolicyGA,
     StaticGA,
     Unitation,
 )
@@ -28,22 +31,25 @@ from onell.theory import (
     progress_probability,
 )
 
+COUNTINGS = ("practical", "textbook", "skip", "shift")
 SCHEMES = [
-    {"counting": counting, "keep_mutant": keep}
-    for counting in ("practical", "textbook")
-    for keep in (True, False)
+    {"counting": counting, "keep_mutant": keep} for counting in COUNTINGS for keep in (True, False)
 ]
+# By fitness: λ, children, p and c.
+WILD = ([2.5, 1, 9, 3, 1.2, 2, 4], [1, 6.5, 2, 1, 3, 9, 2], [0.9, 0.3, 1, 1e-3, 1, 0.5, 0.2])
+WILD += ([0.4, 0.95, 0.2, 1, 0.6, 1e-3, 0.5],)
 GAS = [
     lambda **scheme: FastGA(1.5, **scheme),
     lambda **scheme: StaticGA(2.5, rounding="nearest", **scheme),
     lambda **scheme: FitnessDependentGA(rounding="up", **scheme),
+    lambda **scheme: StaticGA(2.3, rounding="random", children_scale=1.5, c_scale=1.7, **scheme),
     lambda **scheme: DoubleFastGA(limit=2, **scheme),
     lambda **scheme: LazyGA(beta_c=0.5, limit=2, **scheme),
 ]
 ALGORITHMS = [make(**scheme) for make in GAS for scheme in SCHEMES] + [
     make(counting=counting)
-    for make in (OnePlusOneEA, FastEA)
-    for counting in ("practical", "textbook")
+    for make in (OnePlusOneEA, FastEA, partial(FastEA, limit=9), partial(OnePlusLambdaEA, 3, 1.5))
+    for counting in COUNTINGS
 ]
 TIED = Unitation([1, 1, 1, 0, 2])
 TWO_PEAKS = Unitation([0.5, 6, 0.5, 6, 5.9])
@@ -53,13 +59,13 @@ def precisely(value):
     return pytest.approx(value, rel=1e-10, abs=0)
 
 
-def assert_matches_strings(algorithm, problem, distances):
-    means = over_strings(algorithm, problem)
+def assert_matches_strings(algorithm, problem, distances, target=None):
+    means = over_strings(algorithm, problem, math.inf if target is None else target)
     for distance in distances:
         evaluations, iterations, progress = means[distance]
-        runtime = _runtime.expected_runtime(algorithm, problem, distance, 60)
+        runtime = _runtime.expected_runtime(algorithm, problem, distance, 60, target)
         assert runtime == precisely((evaluations, iterations))
-        if distance is not None:
+        if distance is not None and target is None:
             assert progress_probability(algorithm, problem, distance) == precisely(progress)
 
 
@@ -70,6 +76,9 @@ def assert_matches_strings(algorithm, problem, distances):
         (OnePlusOneEA(counting="textbook"), OneMax(100), "1070.5385"),
         (OnePlusOneEA(counting="textbook"), OneMax(1000), "16895.6893"),
         (FastGA(), OneMax(32), "181.5425718"),
+        (FastGA(counting="skip"), OneMax(32), "185.3132391"),
+        (FastGA(counting="shift"), OneMax(32), "166.9460552"),
+        (StaticGA(4, p_scale=0.5, children_scale=2, c_scale=0.5), OneMax(40), "250.4431763"),
         (FastGA(limit=10, counting="textbook", keep_mutant=True), Jump(20, 4), "120708.041"),
     ],
 )
@@ -98,11 +107,41 @@ def test_equals_a_chain_over_real_strings(algorithm, problem):
         (LazyGA(limit=7), Jump(3, 2)),
         (StaticGA(2, counting="textbook"), Unitation([0, 1, 2, 3, 3, 3])),
         (FastGA(), Unitation([5, 5, 5])),
+        (RLS(2), OneMax(5)),
+        (FitnessDependentGA(rounding="random", p_scale=2, children_scale=0.7), TWO_PEAKS),
+        (RLS(3), Unitation([1, 0, 1, 2, 1, 1, 3])),
+        (OnePlusLambdaEA(4, rate=9), Jump(5, 2)),
+        (StaticGA(2, p_scale=9, c_scale=2), OneMax(4)),
+        (FastGA(limit=2, p_scale=9, c_scale=1.5), OneMax(4)),
+        (FitnessDependentGA(p_scale=3, c_scale=2), OneMax(5)),
+        (PolicyGA(WILD[0], rounding="random", p_scale=0.5, children_scale=2), Jump(4, 2)),
+        (PolicyGA(WILD[0], p=WILD[2], c_scale=1.5, counting="skip"), OneMax(5)),
     ],
     ids=repr,
 )
 def test_equals_real_strings_from_every_distance(algorithm, problem):
     assert_matches_strings(algorithm, problem, [None, *range(problem.n + 1)])
+
+
+@pytest.mark.parametrize("scheme", SCHEMES, ids=str)
+@pytest.mark.parametrize(
+    "problem",
+    [OneMax(4), Unitation([1, 1, 4, 1, 0, 6]), Unitation([2, 5, 2, 5, 0])],
+    ids=repr,
+)
+def test_a_wild_policy_equals_real_strings(problem, scheme):
+    assert_matches_strings(PolicyGA(*WILD, rounding="random", **scheme), problem, [None, 2])
+
+
+@pytest.mark.parametrize(
+    "algorithm",
+    [RLS(2), OnePlusLambdaEA(2), FitnessDependentGA(keep_mutant=False), PolicyGA(*WILD)],
+    ids=lambda algorithm: type(algorithm).__name__,
+)
+@pytest.mark.parametrize("problem", [OneMax(5), Jump(4, 2), Unitation([3, 0, 1, 4, 6])], ids=repr)
+@pytest.mark.parametrize("target", [-math.inf, 2.5, 4, 99])
+def test_a_target_equals_real_strings(algorithm, problem, target):
+    assert_matches_strings(algorithm, problem, [None, 3], target)
 
 
 @pytest.mark.parametrize("algorithm", [RLS(), *ALGORITHMS], ids=repr)
@@ -151,8 +190,11 @@ def test_rls_collects_coupons(n, distance):
         (StaticGA(8), OneMax(200)),
         (FitnessDependentGA(keep_mutant=False), OneMax(40)),
         (StaticGA(3, counting="textbook"), Unitation([ones // 3 for ones in range(37)])),
+        (StaticGA(5.5, counting="shift", rounding="random", children_scale=60), OneMax(100)),
+        (OnePlusLambdaEA(5000, rate=3), OneMax(300)),
+        (PolicyGA([1, 30] * 40, [400, 2] * 40, c=[0.01, 0.9] * 40, counting="skip"), OneMax(80)),
     ],
-    ids=["static", "fitness-dependent", "staircase"],
+    ids=["static", "fitness-dependent", "staircase", "children", "mutants", "policy"],
 )
 def test_neither_truncation_nor_blocks_change_the_value(algorithm, problem, monkeypatch):
     usual = expected_evaluations(algorithm, problem)

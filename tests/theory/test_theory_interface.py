@@ -3,6 +3,7 @@
 import math
 import subprocess
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
@@ -92,9 +93,11 @@ def test_best_beta_keeps_to_its_range():
     assert theory.best_beta(OneMax(8), 3, low=1, high=2).value == 2
 
 
-def test_best_static_lambda_beats_every_other():
-    costs = {lam: expected_evaluations(StaticGA(lam), Jump(10, 2)) for lam in range(1, 11)}
-    best = theory.best_static_lambda(Jump(10, 2), "n")
+@pytest.mark.parametrize("options", [{}, {"counting": "skip", "children_scale": 2}], ids=str)
+def test_best_static_lambda_beats_every_other(options):
+    problem = Jump(10, 2)
+    costs = {lam: expected_evaluations(StaticGA(lam, **options), problem) for lam in range(1, 11)}
+    best = theory.best_static_lambda(problem, "n", **options)
     assert 1 < best.value < 10
     assert best.evaluations == costs[best.value] == min(costs.values())
 
@@ -105,6 +108,10 @@ def test_best_static_lambda_beats_every_other():
         (expected_evaluations, (onell.OneFifthGA(), OneMax(9)), ValueError, "no memory"),
         (expected_evaluations, (onell.CustomGA(abs), OneMax(9)), ValueError, "no memory"),
         (expected_evaluations, (RLS(), onell.LeadingOnes(9)), ValueError, "number of ones"),
+        (expected_evaluations, (RLS(restart=5), OneMax(9)), ValueError, "restart=None"),
+        (expected_evaluations, (RLS(10), OneMax(9)), ValueError, "flips must"),
+        (expected_evaluations, (onell.OnePlusLambdaEA(10**5), OneMax(9)), ValueError, "offspring"),
+        (partial(expected_evaluations, target=math.nan), (RLS(), OneMax(9)), ValueError, "target"),
         (expected_evaluations, (RLS, OneMax(9)), TypeError, "algorithm must"),
         (expected_evaluations, (RLS(), 9), TypeError, "problem must"),
         (expected_evaluations, (RLS(), OneMax(9), 10), ValueError, "distance must"),
@@ -130,7 +137,9 @@ def test_refusals_say_why(call, arguments, error, words):
         call(*arguments)
 
 
-@pytest.mark.parametrize("algorithm", [FastGA(limit=4), onell.FitnessDependentGA()], ids=repr)
+@pytest.mark.parametrize(
+    "algorithm", [FastGA(limit=4), onell.FitnessDependentGA(), onell.PolicyGA([2] * 40)], ids=repr
+)
 def test_the_progress_bar_moves_in_small_steps_to_its_end(algorithm, monkeypatch):
     from tqdm import tqdm
 
@@ -157,6 +166,11 @@ def test_the_command_prints_a_row_for_each_case(capsys):
         ["jump:k=3", "rls", "8", "inf", "inf", "inf"],
         ["jump:k=3", "rls", "16", "inf", "inf", "inf"],
     ]
+
+
+def test_the_command_takes_a_target(capsys):
+    assert expect("-a rls -n 8 --distance 4 --target 5.5") == 0
+    assert float(capsys.readouterr().out.split()[-1]) == pytest.approx(8 / 4 + 8 / 3)
 
 
 def test_the_command_takes_the_fast_ga_unless_told(capsys):

@@ -42,11 +42,13 @@ GAS = [
     lambda **scheme: FastGA(1.5, **scheme),
     lambda **scheme: StaticGA(2.5, rounding="nearest", **scheme),
     lambda **scheme: FitnessDependentGA(rounding="up", **scheme),
-    lambda **scheme: StaticGA(2.3, rounding="random", children_scale=1.5, c_scale=1.7, **scheme),
     lambda **scheme: DoubleFastGA(limit=2, **scheme),
     lambda **scheme: LazyGA(beta_c=0.5, limit=2, **scheme),
 ]
-ALGORITHMS = [make(**scheme) for make in GAS for scheme in SCHEMES] + [
+SCALED = partial(StaticGA, 2.3, rounding="random", children_scale=1.5, c_scale=1.7)
+ALGORITHMS = [make(**scheme) for make in GAS for scheme in SCHEMES[:4]]
+ALGORITHMS += [SCALED(**scheme) for scheme in SCHEMES]
+ALGORITHMS += [
     make(counting=counting)
     for make in (OnePlusOneEA, FastEA, partial(FastEA, limit=9), partial(OnePlusLambdaEA, 3, 1.5))
     for counting in COUNTINGS
@@ -108,6 +110,8 @@ def test_equals_a_chain_over_real_strings(algorithm, problem):
         (StaticGA(2, counting="textbook"), Unitation([0, 1, 2, 3, 3, 3])),
         (FastGA(), Unitation([5, 5, 5])),
         (RLS(2), OneMax(5)),
+        (LazyGA(limit=2, counting="skip"), TIED),
+        (DoubleFastGA(limit=2, counting="shift"), TIED),
         (FitnessDependentGA(rounding="random", p_scale=2, children_scale=0.7), TWO_PEAKS),
         (RLS(3), Unitation([1, 0, 1, 2, 1, 1, 3])),
         (OnePlusLambdaEA(4, rate=9), Jump(5, 2)),

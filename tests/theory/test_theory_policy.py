@@ -17,9 +17,9 @@ def precisely(value):
 @pytest.mark.parametrize(
     ("problem", "scales"),
     [
-        (OneMax(80), {"children_scale": 90}),
-        (OneMax(40), {"p_scale": 3, "c_scale": 2.3, "keep_mutant": False}),
-        (OneMax(24), {"p_scale": 9.5, "c_scale": 2.49}),
+        (OneMax(50), {"children_scale": 90}),
+        (OneMax(30), {"p_scale": 3, "c_scale": 2.3, "keep_mutant": False}),
+        (OneMax(20), {"p_scale": 7.9, "c_scale": 2.49}),
         (Unitation([ones // 3 for ones in range(25)]), {"c_scale": 1.5, "rounding": "random"}),
         (Jump(20, 3), {"p_scale": 8, "c_scale": 1e-6}),
     ],

@@ -17,6 +17,8 @@ from .base import Counting
 from .custom import Parameters, Step, for_the_core
 from .genetic import CoupledGA, Rounding
 
+_IN_USE = "this Control is in use, by another thread or by its own function"
+
 
 class ControlOptions(RunOptions, total=False):
     restart: float | Literal["auto"] | None
@@ -83,7 +85,8 @@ class Control:
     @property
     def result(self) -> Result:
         """The best so far. Its `stop` is None until the run is done."""
-        self._enter()
+        if not self._lock.acquire(False):
+            raise RuntimeError(_IN_USE)
         try:
             result = self._run.result(self._stop)
             return replace(result, _best=copy.deepcopy(result._best))
@@ -93,7 +96,8 @@ class Control:
     def advance(self, parameters: float | Parameters) -> None:
         """Make one iteration with this λ, or these :class:`Parameters`. Bad ones change nothing."""
         lam, children, p, c = for_the_core(parameters)
-        self._enter()
+        if not self._lock.acquire(False):
+            raise RuntimeError(_IN_USE)
         try:
             if self._step is None:
                 raise RuntimeError("the run is done: see .result")
@@ -101,7 +105,3 @@ class Control:
             self._go_on(self._run.loop.run)
         finally:
             self._lock.release()
-
-    def _enter(self) -> None:
-        if not self._lock.acquire(False):
-            raise RuntimeError("this Control is in use, by another thread or its own function")

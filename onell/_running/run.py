@@ -94,6 +94,8 @@ class Run:
         return self.result(self.attempt(self.begin_and_advance))
 
     def begin_and_advance(self) -> Stop | None:
+        if self.options.time_limit == 0:
+            raise _TimeUp
         self.begin(self.checkpoint)
         return self.advance()
 
@@ -104,8 +106,6 @@ class Run:
         """
         try:
             try:
-                if self.options.time_limit == 0:
-                    raise _TimeUp
                 stop = work()
                 if stop is None and not self.loop.finished:
                     return None

@@ -97,6 +97,24 @@ def python() -> None:
     print(f"| {np.median(turns[:, 0]):.0f} ns |", " | ".join(f"{r:.2f}" for r in ratios), "|")
 
 
+def stopping() -> None:
+    @numba.njit
+    def delta(x: Array, flips: Array, memo: Array) -> int:
+        for _ in range(memo[0]):
+            memo[1] ^= np.random.randint(2)
+        return 0
+
+    def late(work: int, limit: float) -> float:
+        memo = np.array([work, 0])
+        steps = {"delta": delta, "prepare": lambda x: memo}
+        return onell.maximize(lambda x: 0, 1000, **steps, time_limit=limit).seconds - limit
+
+    print()
+    for work in (0, 10**4, 10**7):
+        worst = max(late(work, limit) for limit in np.geomspace(0.05, 1, 6))
+        print(f"a Numba delta that draws {work} numbers stops at most {worst:.3f} s late")
+
+
 def max_cut(path: str | None = None) -> None:
     if path:
         n, edges = int(np.loadtxt(path, max_rows=1)[0]), np.loadtxt(path, int, skiprows=1)
@@ -158,7 +176,7 @@ def max_cut(path: str | None = None) -> None:
 
 
 if __name__ == "__main__":
-    known = {each.__name__: each for each in (linear, threads, python, max_cut)}
+    known = {each.__name__: each for each in (linear, threads, python, stopping, max_cut)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="|".join(known))
     parser.add_argument("--graph")

@@ -189,6 +189,7 @@ cdef inline int note_if_best(Loop loop, AnyEngine engine) except -1 nogil:
 
 cdef inline int record_best(Loop loop, AnyEngine engine) except -1 nogil:
     cdef State* s = &loop.state
+    cdef double lam
     keep_best(engine)
     if AnyEngine is FunctionEngine:
         s.idle = 0
@@ -197,7 +198,8 @@ cdef inline int record_best(Loop loop, AnyEngine engine) except -1 nogil:
     s.found_at = s.evaluations
     s.reached = not exceeds(engine, GOAL, BEST)
     if unlikely(loop.trace is not None):
-        loop.trace.add(s.evaluations, engine.best_code(), s.choice.lam if loop.has_population else 1)
+        lam = s.choice.lam if loop.has_population else 1
+        loop.trace.add(s.evaluations, engine.best_code(), lam)
     if AnyEngine in AnyUserEngine:
         if engine.on_best is not None:
             engine.call_on_best()

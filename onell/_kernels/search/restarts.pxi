@@ -18,11 +18,10 @@ cdef int64_t luby(int64_t i) noexcept nogil:
 
 cdef inline bint restart_is_due(Loop loop, AnyEngine engine) noexcept nogil:
     cdef State* s = &loop.state
-    if AnyEngine is FunctionEngine:  # it tries one before it gives up as stalled
-        if 2 * s.idle >= loop.stall and s.patience < INT64_MAX:
-            if 2 * (s.evaluations - s.gained_at) >= loop.stall:
-                return True
     cdef int64_t waited = s.evaluations - s.gained_at
+    if AnyEngine is FunctionEngine:  # it tries one before it gives up as stalled
+        if 2 * min(s.idle, waited) >= loop.stall and s.patience < INT64_MAX:
+            return True
     if unlikely(waited >= s.patience):
         return not loop.luby_unit or waited // CLIMB_FACTOR >= s.gained_at - s.began_at
     return False

@@ -172,7 +172,7 @@ cdef class Loop:
         return binomial(&self.child_binomials[entry], s.flips, s.choice.c, self.redraws_child)
 
     cdef inline Slot draw_child(self, State* s, const Binomial* law) noexcept nogil:
-        """Draw the size of a child. Return TRIAL, or the string that it copies if that spares it."""
+        """Draw the size of a child. Return TRIAL, or if it is free, the string that it copies."""
         s.size = s.flips if law == NULL else max(draw_binomial(law, &s.rng), <int64_t>self.shifts)
         if s.size == s.flips and self.spares_mutant:
             return MUTANT

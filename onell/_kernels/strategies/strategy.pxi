@@ -8,10 +8,10 @@ cdef struct Choice:
     double children
     double p
     double c
-    uint64_t key     # a small hash of p and c, by which the loop finds their binomials
-    bint first       # no iteration came before
-    bint improved    # the one before made the parent strictly fitter
-    int64_t failures # since one did; only a strategy that needs it keeps it
+    uint64_t key       # a small hash of p and c, by which the loop finds their binomials
+    bint first         # no iteration came before, since the start or a restart
+    bint improved      # the one before made the parent strictly fitter
+    int64_t failures   # since one did; only a strategy that needs it keeps it
 
 
 cdef inline uint64_t hashed(double number) noexcept nogil:
@@ -38,8 +38,9 @@ cdef class Strategy:
     @cython.final
     cdef inline int set_lambda(self, Choice* choice, double lam) noexcept nogil:
         """A λ from 1 to n, with λ children, p = λ/n and c = 1/λ, each times its scale."""
-        choice.lam, choice.children = lam, max(self.children_scale * lam, 1.0)
-        choice.p, choice.c, choice.key = self.p_scale * lam / self.n, self.c_scale / lam, hashed(lam)
+        choice.lam, choice.key = lam, hashed(lam)
+        choice.children = max(self.children_scale * lam, 1.0)
+        choice.p, choice.c = self.p_scale * lam / self.n, self.c_scale / lam
         return 0
 
     @cython.final

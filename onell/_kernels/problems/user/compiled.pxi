@@ -1,11 +1,11 @@
 # A user's compiled delta, or with none a compiled f, called without the GIL.
 #
 # A fitness is the pair `value`, `real`, compared in this order, and higher is fitter. Integers are
-# exact in `value`, less a base such as the first fitness; doubles are in `real`. A run keeps
-# to integers until it meets a value that is none.
+# exact in `value`, less a base such as the first fitness. From the first value that is no integer,
+# a run holds doubles, in `real`.
 
 cdef enum:
-    # A call may take any time, so only calls that have just been quick share a reading of the clock.
+    # A call may take any time, so calls share a reading of the clock only while they are quick.
     QUICK_CALLS = 16
 
 cdef double QUICK_SECONDS = 0.001
@@ -71,7 +71,7 @@ cdef class CompiledEngine(UserEngine):
     cdef int leave_integers(self) except -1 with gil:
         numbers = [self.fitness(slot) for slot in range(OPTIMUM)]
         if abs(numbers[PARENT]) > 2 ** <object>53:
-            raise ValueError("with integers beyond 2^53, each compiled delta must be a whole number")
+            raise ValueError("beside integers over 2^53, a compiled delta must be a whole number")
         self.set_goals(False, self.base)
         for slot, number in enumerate(numbers):
             self.set_fitness(slot, number)

@@ -46,9 +46,8 @@ cdef class UserEngine(PatchEngine):
     cdef bint always_checks
     cdef object best_by_f
     cdef bint knows_best_by_f
-    # As doubles of which higher is fitter:
-    cdef double goal, earlier_best
-    cdef double last_parent, largest_parent, largest_checked
+    cdef double goal, earlier_best, last_parent   # as doubles of which higher is fitter
+    cdef double largest_parent, largest_checked   # in size
     cdef double tolerance
     cdef double drift               # a bound on the rounding of our own sums
     cdef double band                # how far a sum of deltas may be from f

@@ -4,7 +4,7 @@ import copy
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
-from typing import Any, Literal, Unpack
+from typing import Any, Literal, NoReturn, Unpack
 
 from .._base import seeds
 from .._base.clock import Clock
@@ -105,3 +105,6 @@ class Control:
             self._go_on(self._run.loop.run)
         finally:
             self._lock.release()
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Control cannot be pickled or copied; its seed and choices replay it")

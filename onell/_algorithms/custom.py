@@ -77,9 +77,9 @@ def for_the_core(chosen: Any) -> tuple[float, float, float, float]:
     if isinstance(chosen, Parameters):
         return chosen.lam, chosen.children or 0, chosen.p or 0, chosen.c or 0
     if type(chosen) is not float and type(chosen) is not int:
-        chosen = checks.number("the λ that a rule returns, unless it is Parameters,", chosen)
+        chosen = checks.number("the λ of a rule or a Control, unless it is Parameters,", chosen)
     if not chosen >= 1:
-        raise ValueError(f"a rule must return a λ from 1, not {checks.shown(chosen)}")
+        raise ValueError(f"a rule or a Control must give a λ from 1, not {checks.shown(chosen)}")
     return min(chosen, MOST_OFFSPRING), 0, 0, 0
 
 

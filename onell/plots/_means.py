@@ -82,7 +82,9 @@ def _split_limit(point: Point) -> tuple[str, float | None]:
     if point.algorithm != point.algorithm_label:
         algorithm: Any = parse_algorithm(point.algorithm)
         if getattr(algorithm, "limit", None):
-            return name_without_limit(algorithm), resolve(algorithm.limit, point.n)
+            # FastEA's default is no limit to put on the axis, and has the plain name.
+            suffix = " by limit" if type(algorithm).limit is None else ""
+            return name_without_limit(algorithm) + suffix, resolve(algorithm.limit, point.n)
     return point.algorithm_title, None
 
 

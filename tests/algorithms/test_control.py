@@ -1,5 +1,7 @@
 """Parameters from a rule, from a table, and from a caller who steps the run."""
 
+import contextlib
+import copy
 import dataclasses
 import math
 import pickle
@@ -139,6 +141,28 @@ def test_a_bad_parameter_is_named(name, value):
         PolicyGA(**{"lam": [1, 1], name: [1, value]})
     with pytest.raises(ValueError, match="p must be as long as lam"):
         PolicyGA([1, 1], p=[1])
+
+
+def test_a_policy_has_lambda_1_while_the_parent_is_infeasible():
+    same = {"constraint": lambda x: x.sum() - 5, "budget": 50, "seed": 1}
+    rule = CustomGA(lambda step: 1 if step.fitness is None else 3)
+    results = [onell.maximize(sum, N, algorithm=a, **same) for a in (PolicyGA([3] * 6), rule)]
+    assert results[0] == results[1]
+
+
+def test_a_rule_that_raises_is_told_the_same_again():
+    told = []
+    rule = CustomGA(lambda step: told.append(step.failures) or 1 + 0 / (len(told) != 3))
+    search = rule.search(N, budget=5)
+    while not search.done:
+        with contextlib.suppress(ZeroDivisionError):
+            search.tell([0] * len(search.ask()))
+    assert told == [0, 1, 2, 2, 3]
+
+
+def test_a_control_cannot_be_copied():
+    with pytest.raises(TypeError, match="cannot be pickled or copied"):
+        copy.copy(Control(ONEMAX))
 
 
 def test_rls_refuses_more_flips_than_bits():

@@ -118,3 +118,10 @@ def test_fifty_curves_get_panels_with_whole_legends(runs_of, kind, algorithms):
         assert all(
             figure.bbox.contains(*at) for at in ax.get_legend().get_window_extent().corners()
         )
+
+
+def test_the_fast_ea_has_points_by_limit_beside_its_default_level():
+    algorithms = [onell.FastEA(limit=limit) for limit in (None, 2, 4)]
+    runs = onell.experiment(algorithms, onell.OneMax(32), 5)
+    ax = plots.limits(runs, Figure())
+    assert any(list(line.get_xdata()) == [2, 4] for line in ax.lines)

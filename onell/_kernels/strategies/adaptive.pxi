@@ -25,6 +25,10 @@ cdef class FitnessDependentStrategy(Strategy):
         return 0
 
 
+cdef enum:
+    NO_FITNESS = -2   # of a parent that violates a constraint
+
+
 @cython.final
 cdef class PolicyStrategy(Strategy):
     cdef const double[:, ::1] table   # a row for each fitness, as `set_parameters` takes it
@@ -38,11 +42,15 @@ cdef class PolicyStrategy(Strategy):
             return 0
         if self.engine.sorted_values is not None or not 0 <= row < self.table.shape[0]:
             row = self.row_of_object()
+        if row == NO_FITNESS:
+            return self.set_lambda(choice, 1)
         return self.set_parameters(choice, &self.table[row, 0])
 
     cdef int64_t row_of_object(self) except -1 with gil:
         fitness, rows = self.engine.fitness(PARENT), self.table.shape[0]
-        if fitness is None or not 0 <= fitness < rows or fitness % 1:
+        if fitness is None:
+            return NO_FITNESS
+        if not 0 <= fitness < rows or fitness % 1:
             raise ValueError(
                 f"the policy has no entry for the fitness {shown(fitness)}, only for the whole "
                 f"numbers from 0 to {rows - 1}"

@@ -17,7 +17,6 @@ cdef class CustomStrategy(Strategy):
 
     cdef int choose(self, Choice* choice, Rng* rng) except -1 nogil:
         if not self.answered:
-            choice.failures = 0 if choice.first or choice.improved else choice.failures + 1
             self.ask(choice)
             if not self.answered:
                 return 1
@@ -26,11 +25,13 @@ cdef class CustomStrategy(Strategy):
 
     cdef int ask(self, Choice* last) except -1 with gil:
         self.engine.check_in()
+        failures = 0 if last.first or last.improved else last.failures + 1
         self.step = self.step_class(
             <int64_t>self.n, last.lam, self.engine.fitness(PARENT), last.improved,
-            self.evaluations[0], self.memory, self.iterations[0], last.failures,
+            self.evaluations[0], self.memory, self.iterations[0], failures,
         )
         if self.rule is not None:
             lam, children, p, c = self.rule(self.step)
             self.answer(lam, children, p, c)
+        last.failures = failures  # only now, as a rule that raises may be asked again
         return 0

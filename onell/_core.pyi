@@ -215,3 +215,14 @@ def probe_ratio_of_uniforms(
     law: Sequence[float], values: Sequence[int]
 ) -> tuple[_Array, int, float, float]: ...
 def probe_power_law(words: _Words, law: PowerLaw, count: int) -> _Array: ...
+def onemax_iteration(
+    remaining: _Array,
+    ones: int,
+    mutants: float,
+    children: float,
+    p: float,
+    c: float,
+    counting: str,
+    keep_mutant: bool,
+    cut: float,
+) -> tuple[float, float, float]: ...

@@ -4,6 +4,7 @@ Each kernel is a file in _kernels/, and may use those included before it.
 """
 
 cimport cython
+from cpython.exc cimport PyErr_CheckSignals
 from cpython.object cimport Py_GT, Py_LT, PyObject
 from libc.float cimport DBL_EPSILON, DBL_MAX
 from libc.math cimport exp, expm1, fabs, floor, fma, frexp, ldexp, lgamma, log, log1p
@@ -74,3 +75,5 @@ include "_kernels/search/loop.pxi"
 include "_kernels/search/ask_tell.pxi"
 
 include "_kernels/formats/dimacs.pxi"
+
+include "_kernels/theory/onemax_iteration.pxi"

@@ -12,7 +12,7 @@ from ._policy_stage import Action, Stage
 # Neither rate may be 0, so n·p and n·c stop here.
 _FEWEST_FLIPS = 1e-9
 _SEARCH_CUT = 1e-16
-_SCAN_POINTS = 8
+_SCAN_POINTS = 10
 _LEAST_GAIN = 1e-7  # of the price: a smaller one is within the noise of tuning p and c
 
 
@@ -31,7 +31,8 @@ class FreeSearch:
     def run(self, crossover: Action) -> Action:
         """Climb from each kind of start. Returns what `crossover` became, for the next fitness."""
         n = self._stage.n
-        self.climb(self._single_mutant())
+        for start in self._single_mutants():
+            self.climb(start)
         if 2 * self._stage.fitness < n:  # the complement is fitter, and its neighbours may be more
             self.climb(Action(1, min(4, n), 1, 1 - 0.5 / n))
         return self.climb(crossover)
@@ -39,12 +40,14 @@ class FreeSearch:
     def _price(self, action: Action) -> float:
         return self._stage.outcome(action, _SEARCH_CUT).price
 
-    def _single_mutant(self) -> Action:
-        """The best of some rates from one bit to all, with no crossover."""
+    def _single_mutants(self) -> list[Action]:
+        """The local minima among some rates from one bit to all, with no crossover."""
         n = self._stage.n
         rates = np.geomspace(0.5 / n, 0.5, _SCAN_POINTS).tolist()
-        rates = [_FEWEST_FLIPS / n, *rates, *(1 - rate for rate in rates[:-1]), 1.0]
-        return min((Action(1, 1, rate, 1) for rate in rates), key=self._price)
+        rates = sorted({_FEWEST_FLIPS / n, *rates, *(1 - rate for rate in rates), 1.0})
+        actions = [Action(1, 1, rate, 1) for rate in rates]
+        prices = [math.inf, *map(self._price, actions), math.inf]
+        return [a for i, a in enumerate(actions) if prices[i] > prices[i + 1] <= prices[i + 2]]
 
     def climb(self, start: Action) -> Action:
         """Change the numbers of offspring while that helps, tuning p and c for each pair."""
@@ -96,10 +99,12 @@ class FreeSearch:
         seen = [(first.price, start)]
 
         def coordinates(rates: Reals | float) -> Reals:
-            return np.log1p(rates * scales)
+            point: Reals = np.log1p(rates * scales)
+            return point
 
         def excess(point: Reals) -> float:
-            p, c = (np.expm1(point) / scales).clip(_FEWEST_FLIPS / n, 1).tolist()
+            rates = (np.expm1(point) / scales).clip(_FEWEST_FLIPS / n)
+            p, c = np.where(rates > 1 - 1e-14, 1, rates).tolist()  # the bound is exactly 1
             action = start._replace(p=p, c=c)
             seen.append((self._price(action), action))
             # A line search cannot come back from a price that is huge or infinite.

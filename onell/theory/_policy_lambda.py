@@ -38,7 +38,7 @@ def piece(k: int, n: int, rounding: str) -> tuple[float, float]:
 def _chebyshev(degree: int) -> tuple[Reals, Reals]:
     """The Chebyshev points from −1 to 1, and the matrix from values there to coefficients."""
     points = chebyshev.chebpts2(degree + 1)
-    return points, np.linalg.inv(chebyshev.chebvander(points, degree))
+    return points, np.linalg.inv(chebyshev.chebvander(points, degree)).astype(float)
 
 
 def _within(low: float, high: float, point: float) -> float:

@@ -1,7 +1,7 @@
 # The exact outcome of one iteration on OneMax, for the search for the best policy.
 #
 # It uses no other kernel, so that it and the samplers check each other. It checks its own
-# arguments, and holds the GIL.
+# arguments. Most calls take microseconds, so it holds the GIL, and only long ones yield it.
 
 cdef struct Masses:
     double* at      # indexed by the outcome, and valid from low to high
@@ -101,6 +101,16 @@ cdef void tails_of_difference(Masses* out, Masses* good, const Masses* bad,
             out.at[k] += mass * good.at[k + b]
 
 
+cdef int yield_to_python(int64_t* work) except -1:
+    """Let other threads and Ctrl-C in, once `work` amounts to some milliseconds."""
+    if work[0] > 1 << 24:
+        work[0] = 0
+        with nogil:
+            pass
+        PyErr_CheckSignals()
+    return 0
+
+
 def onemax_iteration(const double[::1] remaining, int64_t ones, double mutants, double children,
                      double p, double c, str counting not None, bint keep_mutant, double cut):
     """One iteration from a parent with so many ones, where `remaining` is indexed by the gain.
@@ -122,7 +132,7 @@ def onemax_iteration(const double[::1] remaining, int64_t ones, double mutants, 
     cdef double* best_mutant = &scratch[5, 0]
     cdef double* best_child = &scratch[6, 0]
     cdef double counted = 0, progress = 0, after = 0, takes_any, copies, weight, rare, chance
-    cdef int64_t ell, g, kept, k
+    cdef int64_t ell, g, kept, k, work = 0
 
     binomial_masses(&flips, zeros + ones, p, practical or skip, cut)
     if shift and flips.low == 0:  # the row reaches 1, as cut < 1
@@ -138,17 +148,20 @@ def onemax_iteration(const double[::1] remaining, int64_t ones, double mutants, 
         sum_to_tails(&mutant)
         tails_of_best(&mutant, mutants, best_mutant)
         for g in range(max(1, mutant.low), mutant.high + 1):  # the zeros that the winner flips
-            PyErr_CheckSignals()
+            work += 16
+            yield_to_python(&work)
             weight = flips.at[ell] * (best_mutant[g] - best_mutant[g + 1])
             if not weight > cut:
                 continue
             kept = max(0, 2 * g - ell) if keep_mutant or 2 * g - ell == zeros else 0
             rare = cut * takes_any / (weight * (children + 1))
             binomial_masses(&good, g, c, 0, rare)
+            work += 8 * (good.high - good.low)
             best_child[kept + 1] = 0
             if good.high > kept or shift:
                 binomial_masses(&bad, ell - g, c, 0, rare)
                 tails_of_difference(&child, &good, &bad, kept + 1)
+                work += (bad.high - bad.low + 8) * (child.high - child.low + 8)
                 if practical:
                     for k in range(child.low, child.high + 1):
                         child.at[k] /= takes_any

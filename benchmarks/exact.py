@@ -1,7 +1,9 @@
 """The figures of docs/theory.md.
 
-python benchmarks/exact.py reach     times the largest cases, in about three minutes
-python benchmarks/exact.py picture   draws docs/images/exact.png, in about six
+python benchmarks/exact.py reach            times the largest cases, in about three minutes
+python benchmarks/exact.py picture          draws docs/images/exact.png, in about six
+python benchmarks/exact.py policies         times the search for the best policy, in about three
+python benchmarks/exact.py policy-picture   draws docs/images/policy.png, in about one
 """
 
 import argparse
@@ -28,6 +30,7 @@ from onell import (
 from onell._reproduction.paper import CREDIT, FIGURES
 from onell._results.names import name_of
 from onell.plots._style import GREY, colour, save
+from onell.theory import optimal_policy
 
 PICTURE = Path(__file__).parent.parent / "docs" / "images" / "exact.png"
 REACH = [
@@ -41,6 +44,12 @@ REACH = [
     (FastGA(), Jump(64, 6)),
     (DoubleFastGA(), Jump(32, 4)),
     (LazyGA(), Jump(48, 4)),
+]
+POLICIES: list[tuple[int, dict[str, Any]]] = [
+    *((n, {"counting": "skip", "rounding": "nearest"}) for n in (50, 100, 500, 1000)),
+    (1000, {}),
+    *((n, {"counting": "skip", "distance": n // 2, "free": True}) for n in (100, 1000)),
+    (100, {"counting": "textbook", "free": True}),
 ]
 BETAS = (1.9, 2.0, 2.1, 2.3, 2.5, 2.7, 2.9, 3.2, 3.6, 4.0)
 BETAS_BY_LIMIT = (2.1, 2.5, 2.9)
@@ -108,8 +117,51 @@ def picture() -> None:
     save(panels[0], str(PICTURE))
 
 
+def policies() -> None:
+    """Print the mean of each best policy, and the processor time to find it."""
+    optimal_policy(OneMax(2), free=True)  # imports SciPy
+    for n, options in POLICIES:
+        began = time.process_time()
+        mean = optimal_policy(OneMax(n), **options).evaluations
+        print(f"{n:5} {options!s:56} {mean:15.9f} {time.process_time() - began:6.1f} s", flush=True)
+
+
+def policy_picture(n: int = 500) -> None:
+    """Draw the best λ beside √(n/(n − f)): at every fitness, and close to the optimum."""
+    from matplotlib.figure import Figure
+
+    scheme: dict[str, Any] = {"counting": "skip", "rounding": "nearest"}
+    best = optimal_policy(OneMax(n), **scheme)
+    rule = expected_evaluations(FitnessDependentGA(**scheme), OneMax(n))
+    curves = {
+        f"the best policy: {best.evaluations:.0f} evaluations": best.value.lam,
+        f"√(n/(n − f)): {rule:.0f} evaluations": [math.sqrt(n / (n - f)) for f in range(n)],
+    }
+    figure = Figure(figsize=(10, 3.8), layout="constrained")
+    whole, end = figure.subplots(1, 2)
+    for ax, first in ((whole, 0), (end, n - n // 8)):
+        for series, (label, lams) in enumerate(curves.items()):
+            style = {"drawstyle": "steps-mid"} if series == 0 else {"linestyle": "--"}
+            ax.plot(range(first, n), lams[first:], color=colour(series), label=label, **style)
+        ax.grid(color="#DDDDDD", linewidth=0.6)
+        ax.set(xlabel="the parent's fitness f", ylabel="λ")
+    whole.set(title="every fitness", yscale="log")
+    ticks = (1, 3, 10, 30, 100, n)
+    whole.set_yticks(ticks, [str(tick) for tick in ticks])
+    end.set(title="close to the optimum", ylim=(0, None))
+    end.legend(frameon=False, loc="upper left")
+    title = f'OneMax({n}), with counting="skip" and rounding="nearest"'
+    figure.suptitle(title, fontsize="medium")
+    save(whole, str(PICTURE.with_name("policy.png")))
+
+
 if __name__ == "__main__":
-    jobs = {"reach": reach, "picture": picture}
+    jobs = {
+        "reach": reach,
+        "picture": picture,
+        "policies": policies,
+        "policy-picture": policy_picture,
+    }
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )

@@ -31,7 +31,7 @@ def optimal_policy(
     distance: int | None = None,
     free: bool = False,
     max_seconds: float = MAX_SECONDS,
-) -> Best:
+) -> Best[PolicyGA]:
     """The :class:`PolicyGA` with the fewest evaluations on OneMax, and their exact mean.
 
     It chooses a real λ from 1 to n for each fitness, with p = λ/n and c = 1/λ. That policy is
@@ -89,7 +89,7 @@ def optimal_policy(
         mutants, children, p, c = zip(*actions, strict=True)
         policy = replace(scheme, lam=mutants, children=children, p=p, c=c)
     mean = binomial(n, 0.5, n) @ remaining if distance is None else remaining[n - farthest]
-    return Best(policy, 1 + float(mean))  # type: ignore[arg-type]
+    return Best(policy, 1 + float(mean))
 
 
 def _checked_size(problem: Problem) -> int:

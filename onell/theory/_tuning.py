@@ -1,7 +1,7 @@
 """The parameters with the fewest expected evaluations."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -16,12 +16,13 @@ from ._sweep import progress_bar
 
 _GRID_POINTS = 7
 _BETA_PRECISION = 1e-3
+_Value = TypeVar("_Value")
 
 
-class Best(NamedTuple):
-    """The best value of a parameter, and the expected evaluations with it."""
+class Best(NamedTuple, Generic[_Value]):
+    """The best value of a parameter, or the best policy, and the expected evaluations with it."""
 
-    value: float
+    value: _Value
     evaluations: float
 
 
@@ -32,7 +33,7 @@ class _Trials:
         self, make: Callable[[float], Algorithm], problem: Problem, max_seconds: float
     ) -> None:
         self._make, self._problem, self._max_seconds = make, problem, max_seconds
-        self._tried: list[Best] = []
+        self._tried: list[Best[float]] = []
         self.bar = progress_bar(desc="values tried", unit=" values")
 
     def __call__(self, value: float) -> float:
@@ -41,7 +42,7 @@ class _Trials:
         self.bar.update()
         return cost
 
-    def best(self) -> Best:
+    def best(self) -> Best[float]:
         return min(self._tried, key=lambda trial: (trial.evaluations, trial.value))
 
 
@@ -53,7 +54,7 @@ def best_beta(
     high: float = 4.0,
     max_seconds: float = MAX_SECONDS,
     **options: Any,
-) -> Best:
+) -> Best[float]:
     """The β from `low` to `high` with which :class:`FastGA` needs the fewest evaluations.
 
     It tries seven evenly spaced values, and refines the best of them to within 0.001. A result
@@ -81,7 +82,7 @@ def best_beta(
 
 def best_static_lambda(
     problem: Problem, limit: Limit = "log", *, max_seconds: float = MAX_SECONDS, **options: Any
-) -> Best:
+) -> Best[float]:
     """The whole λ up to `limit` with which :class:`StaticGA` needs the fewest evaluations.
 
     It tries every one, as there can be several local minima. `max_seconds` is for each, and

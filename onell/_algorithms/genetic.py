@@ -85,10 +85,13 @@ class CoupledGA(GeneticAlgorithm):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        for name in ("p_scale", "children_scale", "c_scale"):
+        set_fields(
+            self,
+            p_scale=checks.real("p_scale", self.p_scale, LEAST_RATE),
             # With the largest λ, the children still fit 64 bits.
-            most = 1000 if name == "children_scale" else math.inf
-            set_fields(self, **{name: checks.real(name, getattr(self, name), LEAST_RATE, most)})
+            children_scale=checks.real("children_scale", self.children_scale, LEAST_RATE, 1000),
+            c_scale=checks.real("c_scale", self.c_scale, LEAST_RATE),
+        )
 
     def _scheme(self) -> Scheme:
         scales = self.p_scale, self.children_scale, self.c_scale

@@ -41,6 +41,8 @@ def integer(name: str, value: Any, low: int = 0, high: float = INT64_MAX) -> int
 
 def number(name: str, value: Any) -> int | float:
     """Any real number, NaN included. An integer stays exact."""
+    if type(value) is float or type(value) is int:
+        return value
     if isinstance(value, numbers.Integral | np.bool_):
         return int(value)
     if isinstance(value, Fraction) and abs(value) >= 2**1023:
@@ -62,6 +64,8 @@ def real(
     name: str, value: Any, low: float = -math.inf, high: float = math.inf, *, above: bool = False
 ) -> float:
     """A finite float from `low` (or `above` it) to `high`."""
+    if type(value) is float and low < value <= high and abs(value) < 1e300:
+        return value
     plain = number(name, value)
     in_range = (operator.lt if above else operator.le)(low, plain) and plain <= high
     if isinstance(value, bool) or not in_range or not abs(plain) < 2**1023:

@@ -185,8 +185,10 @@ class Run:
         best = None
         if self.evaluations:
             best = (self.problem.n, *self.engine.best_string())
-            with suppress(Exception):  # if f is what has failed, the sum of the deltas must do
+            try:  # noqa: SIM105 (`suppress` would cost a short run 5%)
                 fitness = self.engine.best_fitness()
+            except Exception:  # if f is what has failed, the sum of the deltas must do
+                pass
         trace = self.trace(last=fitness) if options.trace and not brief else None
         fields: tuple[Any, ...] = *counts, stop, options.seed, options.engine, seconds, trace, best
         return Result(fitness, *fields)

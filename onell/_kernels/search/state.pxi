@@ -20,6 +20,8 @@ cdef enum Rounding:
     NEAREST
     RANDOM
 
+cdef dict ROUNDINGS = {"down": DOWN, "up": UP, "nearest": NEAREST, "random": RANDOM}
+
 cdef struct State:
     Rng rng
     Phase phase
@@ -83,7 +85,7 @@ cdef class Loop:
         self.redraws_mutant = self.redraws_child or self.spares_parent
         self.keep_mutant = scheme.keep_mutant
         self.mutant_leads = self.keep_mutant and not self.spares_parent
-        self.rounding = dict(down=DOWN, up=UP, nearest=NEAREST, random=RANDOM)[scheme.rounding]
+        self.rounding = ROUNDINGS[scheme.rounding]
         self.state.rng, self.state.budget = seeded(words), budget
         self.state.choice.lam, self.state.choice.first = 1, True
         self.state.population = self.state.left = self.state.flips = 1

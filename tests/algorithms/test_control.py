@@ -29,7 +29,7 @@ def driven(control, rule):
 
 
 @pytest.mark.parametrize(
-    "problem", [ONEMAX, onell.PlantedSat(N), onell.Function(lambda x: x.sum() / 3, N)], ids=repr
+    "problem", [ONEMAX, onell.PlantedSat(N), onell.Function(lambda x: x.sum() / 3, N)]
 )
 @pytest.mark.parametrize(
     "keywords", [{}, {"counting": "skip", "rounding": "random", "restart": 1, "c_scale": 2}]
@@ -109,7 +109,6 @@ def test_lambda_is_capped_at_n_only_where_p_follows_from_it():
 @pytest.mark.parametrize(
     "problem",
     [ONEMAX, onell.Unitation([float(k // 2) for k in range(N + 1)]), onell.Linear([1] * N)],
-    ids=repr,
 )
 def test_a_policy_is_the_rule_that_looks_it_up(problem):
     rng = np.random.default_rng(1)

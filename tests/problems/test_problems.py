@@ -62,7 +62,9 @@ def test_a_family_has_no_values_of_its_own():
 @pytest.mark.parametrize(
     "text",
     [
-        *classes(onell.Algorithm),
+        *(name for name in classes(onell.Algorithm) if name != "one-plus-lambda-ea"),
+        "one-plus-lambda-ea:lam=4,counting=shift",
+        "one-fifth-ga:growth=1.2,restart=auto,counting=skip,rounding=random,c_scale=0.5",
         "fast-ga:beta=2.1,limit=log",
         "fast-ga:beta=-1e-07,limit=64,counting=textbook,keep_mutant=true",
         "one-fifth-ga:limit=7.5,reset=true,keep_mutant=false,rounding=up",

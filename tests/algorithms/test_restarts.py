@@ -15,7 +15,9 @@ from onell._results.names import name_of, parse_algorithm
 def restarts_of(algorithm, f, n, budget):
     """The evaluations whose strings are far from the one before."""
     seen = []
-    onell.maximize(lambda x: seen.append(x) or f(len(seen)), n, algorithm=algorithm, budget=budget)
+    onell.maximize(
+        lambda x: seen.append(x) or f(len(seen)), n, algorithm=algorithm, budget=budget, seed=1
+    )
     return (np.flatnonzero(np.diff(seen, axis=0).sum(axis=1) > 2) + 2).tolist()
 
 

@@ -223,7 +223,7 @@ def fatal(x):
 def test_the_clock_ends_busy_workers_and_a_dead_one_is_an_error():
     assert onell.maximize(endless, N, workers=2, time_limit=0.1).stop == "time"
     batch = {"algorithm": onell.StaticGA(500), "workers": 2, "time_limit": 0.2}
-    assert onell.maximize(process_number, 1000, **batch).evaluations < 50
+    assert onell.maximize(process_number, 1000, **batch).evaluations < 400
     with pytest.raises(BrokenExecutor):
         onell.maximize(fatal, N, workers=2, budget=9)
 

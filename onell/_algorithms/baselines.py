@@ -1,6 +1,5 @@
 """RLS and the EAs, which have no crossover."""
 
-import math
 from dataclasses import dataclass
 
 from .._base import checks
@@ -8,7 +7,7 @@ from .._base.checks import set_fields
 from .._core import PowerLawStrategy, StaticStrategy, Strategy
 from .._running.run import Scheme
 from .base import LEAST_RATE, MOST_OFFSPRING, Algorithm, CountingAlgorithm, power_law
-from .genetic import Limit, checked_limit, resolve
+from .genetic import Limit, checked_limit, largest_lambda
 
 
 @dataclass(frozen=True)
@@ -89,7 +88,7 @@ class FastEA(CountingAlgorithm):
             set_fields(self, limit=checked_limit(self.limit))
 
     def _largest_rate(self, n: int) -> int:
-        return max(1, n // 2) if self.limit is None else min(math.ceil(resolve(self.limit, n)), n)
+        return max(1, n // 2) if self.limit is None else largest_lambda(self.limit, n)
 
     def _strategy(self, n: int, seed: int) -> Strategy:
         return PowerLawStrategy(n, power_law(self.beta, self._largest_rate(n)))

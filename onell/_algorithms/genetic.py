@@ -32,6 +32,11 @@ def resolve(limit: Limit, n: int) -> float:
     return _LIMITS[limit](n) if isinstance(limit, str) else limit
 
 
+def largest_lambda(limit: Limit, n: int) -> int:
+    """The end of a power law for λ, where p = λ/n."""
+    return min(math.ceil(resolve(limit, n)), n)
+
+
 def checked_limit(limit: Limit) -> float | str:
     if isinstance(limit, str):
         return checks.choice("limit, unless it is a number,", limit, _LIMITS)
@@ -123,8 +128,7 @@ class FastGA(CoupledGA):
         set_fields(self, beta=checks.real("beta", self.beta), limit=checked_limit(self.limit))
 
     def _strategy(self, n: int, seed: int) -> Strategy:
-        limit = min(math.ceil(resolve(self.limit, n)), n)
-        return PowerLawStrategy(n, power_law(self.beta, limit))
+        return PowerLawStrategy(n, power_law(self.beta, largest_lambda(self.limit, n)))
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,7 @@ from functools import partial
 from numbers import Real
 from typing import Any
 
-from .._base import checks
-from . import machine
+from .._base import checks, machine
 from .batch import Batch, Order, run_batch
 from .grid import Task
 

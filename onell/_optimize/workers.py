@@ -1,6 +1,5 @@
 """The `workers` of `maximize`: a pool of processes, or a map-like callable."""
 
-import os
 import signal
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -8,7 +7,7 @@ from functools import partial
 from numbers import Real
 from typing import Any
 
-from .._base import checks
+from .._base import checks, machine
 from .._base.checks import Bits
 
 Workers = int | Callable[[Any, Any], Iterable[Any]]
@@ -25,8 +24,7 @@ def checked_workers(workers: Any) -> Workers:
     if hasattr(workers, "map"):
         raise TypeError("workers must be a number or a map-like callable: give its .map")
     if isinstance(workers, Real) and workers == -1:
-        usable = getattr(os, "sched_getaffinity", None)
-        return len(usable(0)) if usable else os.cpu_count() or 1
+        return machine.cores()
     return checks.integer("workers, unless it is -1 or map-like,", workers, 1, _MOST_WORKERS)
 
 

@@ -57,9 +57,9 @@ class Delta:
             raise TypeError(f"prepare must return a 1-D NumPy array, not {what}")
         return np.array(memo)  # it may be a view, or an array that other runs get too
 
-    def examine(self, agree: Agree, flips: Flips, parent: Any, delta: Any) -> None:
-        """Of an offspring whose fitness is not `parent` + `delta`. Raise unless that is drift."""
-        before, after = self._f_after(flips[:0]), self._f_after(flips)
+    def examine(self, agree: Agree, flips: Flips, parent: Any, delta: Any, after: Any) -> None:
+        """Of an offspring where `after` is not `parent` + `delta`. Raise unless that is drift."""
+        before = self._f_after(flips[:0])
         if agree(plus(before, delta), after, before):
             if not agree(parent, before, before, True):
                 self.refuse_sum(parent, before)

@@ -75,7 +75,7 @@ class Row(NamedTuple):
         return algorithm.run(problem, **self._options({**options}))
 
     def _options(self, given: dict[str, Any]) -> dict[str, Any]:
-        settings = Point(*(getattr(self, name) for name in Point._fields)).settings
+        settings = point_of(self).settings
         if "start" in settings and "start" not in given:
             raise ValueError("the experiment had a start; give it again, as start=")
         budget = self.budget if self.time_limit is None else self.evaluations
@@ -126,6 +126,10 @@ class Rows:
 
     def __repr__(self) -> str:
         return f"<{_counted(len(self), 'run')} at {_counted(len(self._points), 'point')}>"
+
+
+def point_of(row: Row) -> Point:
+    return Point(*(getattr(row, name) for name in Point._fields))
 
 
 def _row(point: Point, outcome: Outcome) -> Row:

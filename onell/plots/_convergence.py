@@ -12,7 +12,7 @@ from .._algorithms.base import Algorithm
 from .._base import checks
 from .._problems.base import Problem
 from .._results.points import Point
-from .._results.rows import Row
+from .._results.rows import Row, point_of
 from .._running.result import Result, Trace
 from . import _style
 from ._panels import Panel, panels
@@ -88,7 +88,7 @@ def _curves(runs: Any) -> _Curves:
         return {_labelled(name): _results("runs", listed, "an experiment's rows, or ")}
     curves: _Curves = {}
     for row in listed:
-        curves.setdefault(Point(*(getattr(row, name) for name in Point._fields)), []).append(row)
+        curves.setdefault(point_of(row), []).append(row)
     return curves
 
 

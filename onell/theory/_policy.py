@@ -15,6 +15,7 @@ from ._distributions import binomial
 from ._policy_free import FreeSearch
 from ._policy_lambda import LambdaSearch
 from ._policy_stage import Action, Stage
+from ._price import check_seconds
 from ._runtime import MAX_SECONDS
 from ._sweep import progress_bar
 from ._tuning import Best
@@ -59,11 +60,8 @@ def optimal_policy(
     farthest = n if distance is None else checks.integer("distance", distance, 0, n)
     free = checks.flag("free", free)
     max_seconds = checks.real("max_seconds", max_seconds, 0, above=True)
-    if (seconds := _estimated_seconds(n, farthest, counting, free)) > max_seconds:
-        raise ValueError(
-            f"out of reach: this would take about {math.ceil(seconds):,} s, and max_seconds is "
-            f"{max_seconds:g}; raise that, or lower n or the distance"
-        )
+    seconds = _estimated_seconds(n, farthest, counting, free)
+    check_seconds(seconds, max_seconds, "raise that, or lower n or the distance")
 
     remaining = np.zeros(n + 1)
     lams, actions = [1.0] * n, [Action(1, 1, 1 / n, 1)] * n

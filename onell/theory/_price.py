@@ -73,8 +73,12 @@ def check_reach(
         seconds += _ELIMINATED_MOVE * states * width**2
     if 8 * numbers > _MOST_BYTES:
         raise ValueError(f"out of reach: the chain would take over {_MOST_BYTES >> 30} GiB")
+    check_seconds(seconds, max_seconds, "raise that (--max-seconds), or lower n or the limit")
+
+
+def check_seconds(seconds: float, max_seconds: float, advice: str) -> None:
     if seconds > max_seconds:
         raise ValueError(
             f"out of reach: this would take about {math.ceil(seconds):,} s, and max_seconds is "
-            f"{max_seconds:g}; raise that (--max-seconds), or lower n or the limit"
+            f"{max_seconds:g}; {advice}"
         )

@@ -12,7 +12,7 @@ from support.experiments import ALGORITHMS, PROBLEMS, grid, timeless
 
 import onell
 from onell import RLS, FastGA, OneMax, experiment
-from onell._experiments import machine
+from onell._base import machine
 from onell._experiments.progress import seconds_left
 from onell._results.points import Point
 

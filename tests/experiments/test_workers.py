@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import pytest
 
 import onell
-from onell._experiments import machine
+from onell._base import machine
 
 
 def test_one_job_runs_in_the_calling_thread():

@@ -187,7 +187,7 @@ cdef class UserEngine(PatchEngine):
             self.largest_checked = max(self.largest_checked, fabs(self.as_double(after)))
         if not self.agree(plus(parent, delta), after, parent):
             flips = np.array(self.pool[self.offset[TRIAL]:][:self.size[TRIAL]], np.intp)
-            self.user_delta.examine(self.agree, flips, parent, delta)
+            self.user_delta.examine(self.agree, flips, parent, delta, after)
         return 0
 
     cpdef bint agree(self, total, value, parent, bint drifted=False) except -1:

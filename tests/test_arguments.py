@@ -123,6 +123,12 @@ def test_options_that_do_not_fit_are_explained(problem, options, cause):
         onell.FastGA().run(problem, **options)
 
 
+@pytest.mark.parametrize("scale", [1e308, 10**400], ids=["float", "int"])
+def test_a_finite_number_that_is_too_large_is_told_so(scale):
+    with pytest.raises(ValueError, match=r"p_scale .* below 2\^1023"):
+        onell.FastGA(p_scale=scale)
+
+
 def test_a_fitness_dependent_lambda_needs_an_optimum():
     with pytest.raises(ValueError, match="known optimum"):
         onell.maximize(sum, 6, budget=9, algorithm=onell.FitnessDependentGA())

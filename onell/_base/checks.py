@@ -74,6 +74,8 @@ def real(
             wanted += f" {'above' if above else 'from'} {low}"
         if high < math.inf:
             wanted += f" up to {high}"
+        if in_range and 2**1023 <= abs(plain) < math.inf:
+            wanted += " and below 2^1023 in size"
         error = TypeError if isinstance(value, bool) else ValueError
         raise error(f"{wanted}, not {shown(value)}")
     return float(plain)

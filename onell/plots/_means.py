@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
+from .._algorithms.baselines import FastEA
 from .._algorithms.genetic import resolve
 from .._base import checks
 from .._results import statistics
@@ -63,11 +64,12 @@ def limits(
     points = _style.points_of(runs)
     _check(error, per_n, exact)
     split = {point: _split_limit(point) for point in points}
-    if all(limit is None for _, limit in split.values()):
+    limited = {_what_is_limited(point) for point, (_, limit) in split.items() if limit is not None}
+    if not limited:
         raise ValueError("none of these algorithms has a limit")
     drawn = panels(ax, {point: name for point, (name, _) in split.items()}, sizes=True)
     for panel in drawn:
-        panel.ax.set_xlabel(r"Limit on $\lambda$")
+        panel.ax.set_xlabel("Limit on " + " or ".join(sorted(limited)))
         _draw(panel, runs, {p: limit for p, (_, limit) in split.items()}, error, per_n, exact)
     return drawn[0].ax
 
@@ -86,6 +88,10 @@ def _split_limit(point: Point) -> tuple[str, float | None]:
             suffix = " by limit" if type(algorithm).limit is None else ""
             return name_without_limit(algorithm) + suffix, resolve(algorithm.limit, point.n)
     return point.algorithm_title, None
+
+
+def _what_is_limited(point: Point) -> str:
+    return "the rate" if isinstance(parse_algorithm(point.algorithm), FastEA) else r"$\lambda$"
 
 
 def _draw(panel: Panel, runs: Rows, at: _Places, error: Error, per_n: bool, exact: bool) -> None:

@@ -125,3 +125,4 @@ def test_the_fast_ea_has_points_by_limit_beside_its_default_level():
     runs = onell.experiment(algorithms, onell.OneMax(32), 5)
     ax = plots.limits(runs, Figure())
     assert any(list(line.get_xdata()) == [2, 4] for line in ax.lines)
+    assert ax.get_xlabel() == "Limit on the rate"

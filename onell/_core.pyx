@@ -44,6 +44,7 @@ include "_kernels/engines/engine.pxi"
 include "_kernels/engines/unitation_function.pxi"
 include "_kernels/engines/counts.pxi"
 include "_kernels/engines/patch.pxi"
+include "_kernels/engines/prefetcher.pxi"
 
 include "_kernels/problems/unitation.pxi"
 include "_kernels/problems/leading_ones.pxi"

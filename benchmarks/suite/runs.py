@@ -43,3 +43,8 @@ class OneMaxPatch(_Runs):
 class PlantedSat(_Runs):
     params = (list(ALGORITHMS), [2**8, 2**12])
     family = onell.PlantedSat
+
+
+class RandomLinear(_Runs):
+    params = (["rls", "fast-log"], [2**12, 2**20])  # weights are prefetched from 2^20
+    family = onell.RandomLinear

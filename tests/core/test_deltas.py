@@ -159,3 +159,19 @@ def test_scores_may_add_up_past_64_bits():
     problem = onell.MaxSat([range(1, 41), [-1]], weights=[2**62, 1])
     result = onell.OnePlusOneEA(20).run(problem, seed=1, start=[0] * 40, budget=2)
     assert problem(result.x) == result.fitness >= 2**62
+
+
+@pytest.mark.parametrize("algorithm", [onell.RLS(), onell.FastGA(limit=100), onell.StaticGA(70)])
+def test_prefetching_on_a_large_linear_function_changes_no_run(algorithm):
+    weights = np.random.default_rng(1).integers(-(2**40), 2**40, 2**20 + 3)
+    function = onell.Function(
+        lambda x: weights @ x,
+        len(weights),
+        delta=lambda x, flips: weights[flips] @ (1 - 2 * x[flips]),
+        check="never",
+    )
+    ours, theirs = (
+        algorithm.run(problem, seed=1, budget=3000, trace=True)
+        for problem in (onell.Linear(weights), function)
+    )
+    assert ours == theirs and np.array_equal(ours.x, theirs.x)

@@ -60,6 +60,7 @@ cdef class LinearEngine(PatchEngine):
     cdef int64_t width
     cdef object unit                # None for integer weights
     cdef object target
+    cdef Prefetcher prefetcher      # or None
 
     def __init__(self, digits, exponent=None):
         super().__init__(digits.shape[0], 0)
@@ -67,6 +68,8 @@ cdef class LinearEngine(PatchEngine):
         self.sums = np.zeros((SLOTS, self.width), np.int64)
         self.unit = None if exponent is None else Fraction(2) ** exponent
         self.sorted_values, self.lists_bests = [], True
+        if self.n >= LEAST_PREFETCHED_N:
+            self.prefetcher = Prefetcher(digits)
 
     def set_target(self, target):
         self.target = target

@@ -69,6 +69,9 @@ cdef inline int mutate(
         if AnyEngine is PatchEngine:
             if unlikely(engine.batched):
                 return engine.mutate_batch(rng, flips, left, first)
+        elif AnyEngine is LinearEngine:
+            if unlikely(engine.prefetcher is not None):
+                engine.prefetcher.run_ahead(rng, &engine.bits[0], flips)
         engine.sample(rng, engine.n, flips)
         evaluate(engine)
     return 0

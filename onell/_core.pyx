@@ -8,12 +8,14 @@ from cpython.exc cimport PyErr_CheckSignals
 from cpython.object cimport Py_GT, Py_LT, PyObject
 from libc.float cimport DBL_EPSILON, DBL_MAX
 from libc.math cimport exp, expm1, fabs, floor, fma, frexp, ldexp, lgamma, log, log1p
-from libc.math cimport M_PI, isfinite, isinf, pow, sqrt
+from libc.math cimport INFINITY, M_PI, isfinite, isinf, pow, sqrt
 from libc.stdint cimport INT64_MAX, INT64_MIN, UINT64_MAX, intptr_t
 from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdlib cimport calloc, free, qsort, realloc
 from libc.string cimport memcmp, memcpy, memset
 
 import math
+import os
 from bisect import bisect_left
 from decimal import Decimal
 from fractions import Fraction
@@ -32,6 +34,8 @@ cdef extern from "portable.h" nogil:
 
 include "_kernels/random/seeding.pxi"
 include "_kernels/random/generator.pxi"
+include "_kernels/random/distribution.pxi"
+include "_kernels/random/alias.pxi"
 include "_kernels/random/ratio_of_uniforms.pxi"
 include "_kernels/random/binomial.pxi"
 include "_kernels/random/hypergeometric.pxi"
@@ -67,11 +71,22 @@ include "_kernels/strategies/static.pxi"
 include "_kernels/strategies/heavy_tailed.pxi"
 include "_kernels/strategies/adaptive.pxi"
 include "_kernels/strategies/custom.pxi"
+include "_kernels/strategies/counting.pxi"
+
+include "_kernels/shortcuts/iteration.pxi"
+include "_kernels/shortcuts/shapes.pxi"
+include "_kernels/shortcuts/table.pxi"
+include "_kernels/shortcuts/moves.pxi"
+include "_kernels/shortcuts/shortcuts.pxi"
 
 include "_kernels/search/operations.pxi"
 include "_kernels/search/trace.pxi"
 include "_kernels/search/state.pxi"
 include "_kernels/search/restarts.pxi"
+include "_kernels/search/best.pxi"
+include "_kernels/search/leaps.pxi"
+include "_kernels/search/whole_iterations.pxi"
+include "_kernels/search/planning.pxi"
 include "_kernels/search/loop.pxi"
 include "_kernels/search/ask_tell.pxi"
 

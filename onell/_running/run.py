@@ -142,6 +142,7 @@ class Run:
         budget = INT64_MAX if options.budget is None else options.budget
         scheme, words = self.algorithm._scheme(), setup.search_words()
         self.loop = Loop(engine, self.strategy, scheme, words, budget, options.trace)
+        self.loop.is_timed = options.time_limit is not None
         if (restart := self.algorithm.restart) is not None:
             times = _LUBY_UNIT if isinstance(restart, str) else restart
             self.loop.set_restarts(math.ceil(min(times * problem.n, INT64_MAX)), restart == "auto")
@@ -156,6 +157,11 @@ class Run:
     def advance(self) -> Stop | None:
         """Drive the loop to its end. Return the cause only if the loop does not know it."""
         self.loop.run()
+        if self.loop.evaluations == INT64_MAX and self.options.budget is None:
+            raise OverflowError(
+                "this run would take more than 2^63 − 1 evaluations, the most that can be "
+                "counted, or for ever: give it a budget or restarts"
+            )
         return None
 
     def is_late(self) -> bool:

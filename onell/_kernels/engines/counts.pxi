@@ -48,6 +48,10 @@ cdef class CountsEngine(Engine):
         cdef int64_t zeros = self.n - self.ones[parent]
         self.share = <int64_t>(zeros * self.ticks_per_bit) + (zeros > 0)
 
+    cdef inline void move_parent(self, int64_t ones) noexcept nogil:
+        self.ones[PARENT], self.value[PARENT] = ones, self.function.at(ones)
+        self.update(PARENT)
+
     cdef inline int prepare(self, int64_t flips, int64_t population) except -1 nogil:
         cdef int64_t zeros = self.n - self.ones[PARENT]
         self.tabulated = False

@@ -24,6 +24,9 @@ cdef class UnitationFunction:
                 return self.n - ones
         return self.k + ones
 
+    cdef inline bint is_onemax(self) noexcept nogil:
+        return self.linear_part == self.n
+
     cdef int attach(self, Engine engine) except -1:
         engine.n, engine.sorted_values = self.n, self.sorted_values
         values = self.sorted_values

@@ -20,12 +20,17 @@ cdef inline uint64_t random_word(Rng* rng) noexcept nogil:
     return word
 
 
+cdef inline void stir(Rng* rng) noexcept nogil:
+    """Make a state unlike all that were near it."""
+    for _ in range(12):
+        random_word(rng)
+
+
 cdef Rng seeded(words) except *:
     cdef Rng rng
     rng.a, rng.b, rng.c = words
     rng.counter = 1
-    for _ in range(12):
-        random_word(&rng)
+    stir(&rng)
     return rng
 
 

@@ -7,14 +7,6 @@ cdef enum:
     LONGEST_PRODUCT = 16   # of factors up to 2^40, so it cannot overflow
     LARGEST_TABLE = 1 << 17
 
-# Less, relative to the mode, than the 53 bits of a uniform number can tell from nothing.
-cdef double NEGLIGIBLE = ldexp(1, -70)
-
-
-cdef inline double next_ratio(double total, double good, double draws, double k) noexcept nogil:
-    """P(k + 1) / P(k)."""
-    return (good - k) * (draws - k) / ((k + 1) * (total - good - draws + k + 1))
-
 
 cdef inline int64_t drop_certain(int64_t total, int64_t* good, int64_t* draws) noexcept nogil:
     """Return the least possible result, and change the parameters to those of the excess."""
@@ -59,7 +51,7 @@ cdef int64_t search_hypergeometric(
     k = 0
     while u > term and k < few:
         u -= term
-        term *= next_ratio(total, good, draws, k)
+        term *= urn_ratio(good, total - good, draws, 1, k)
         k += 1
     return certain + k
 
@@ -75,52 +67,38 @@ cdef int64_t reject_hypergeometric(
 @cython.final
 @cython.internal
 cdef class HypergeometricTable:
-    """One distribution as cumulative weights, with a guide table into them."""
+    """One distribution, with a guide table into its tails."""
 
-    cdef double[::1] cumulative
+    cdef Distribution law
     cdef int32_t[::1] guide     # where to start looking, for each equal part of [0, 1)
-    cdef int64_t capacity, least, parts
-    cdef double weight
+    cdef int64_t capacity, parts
 
     cdef int fill(self, int64_t total, int64_t good, int64_t draws, int64_t uses) except -1 nogil:
         """Tabulate it if so many uses pay for it, and return whether they do."""
-        cdef int64_t certain = drop_certain(total, &good, &draws)
-        cdef double mean = <double>draws * good / total, term = 1
-        cdef double deviation = sqrt(mean * (total - good) / total * (total - draws) / total)
-        # By Bernstein's inequality, all that is not negligible lies within so many entries.
-        cdef int64_t room = <int64_t>(24 * deviation) + 96, size = 0, part
-        cdef int64_t k = <int64_t>mean
+        cdef double variance = <double>draws * good / total * (total - good) / total
+        cdef int64_t room = terms_needed(variance), part
         cdef int32_t entry = 0
-        if uses < deviation or room > LARGEST_TABLE:
+        if <double>uses * uses < variance or room > LARGEST_TABLE:
             return False
         if room > self.capacity:
             with gil:
-                self.cumulative, self.guide = np.empty(2 * room), np.empty(8 * room, np.int32)
+                self.law, self.guide = Distribution(), np.empty(8 * room, np.int32)
                 self.capacity = 2 * room
-        while k > 0 and term > NEGLIGIBLE:
-            k -= 1
-            term /= next_ratio(total, good, draws, k)
-        self.least, self.weight = certain + k, 0
-        while size < room and (k <= mean or term > NEGLIGIBLE):
-            self.weight += term
-            self.cumulative[size] = self.weight
-            term *= next_ratio(total, good, draws, k)
-            size += 1
-            k += 1
+        self.law.set_hypergeometric(total, good, draws, NEGLIGIBLE)
         self.parts = 2
-        while self.parts < min(2 * size, uses):
+        while self.parts < min(2 * self.law.size, uses):
             self.parts *= 2
-        for part in range(self.parts):
-            while self.cumulative[entry] < part * (self.weight / self.parts):
+        for part in range(self.parts - 1, -1, -1):
+            while self.law.tails[entry] * self.parts >= part + 1:
                 entry += 1
             self.guide[part] = entry
         return True
 
     cdef inline int64_t draw(self, Rng* rng) noexcept nogil:
         cdef double u = uniform(rng)
+        cdef const double* tails = self.law.tails
         cdef int32_t entry = self.guide[<int64_t>(u * self.parts)]
-        u *= self.weight
-        entry += self.cumulative[entry] < u  # the likeliest step, without a branch
-        while self.cumulative[entry] < u:
+        entry += tails[entry] > u  # the likeliest step, without a branch
+        while tails[entry] > u:
             entry += 1
-        return self.least + entry
+        return self.law.least + entry

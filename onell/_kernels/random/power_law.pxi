@@ -15,6 +15,7 @@ cdef class PowerLaw:
     """Read-only once made, so that runs and threads can share it."""
 
     cdef double beta
+    cdef int64_t limit
     cdef int64_t direction                 # from the heavy end to the light one
     cdef int64_t first[MOST_BLOCKS]
     cdef int64_t width[MOST_BLOCKS]
@@ -24,7 +25,7 @@ cdef class PowerLaw:
         cdef int64_t heaviest = 1 if beta >= 0 else limit, k = heaviest, left = limit
         cdef int blocks = 0, block
         cdef double weight, reach
-        self.beta, self.direction = beta, 1 if beta >= 0 else -1
+        self.beta, self.limit, self.direction = beta, limit, 1 if beta >= 0 else -1
         masses = []
         while left:
             weight = self.weight(k, heaviest)
@@ -45,15 +46,22 @@ cdef class PowerLaw:
     cdef inline double weight(self, int64_t k, int64_t heavier) noexcept nogil:
         return exp(-self.beta * log_ratio(k, heavier, k - heavier))
 
+    cdef inline double chance_from(self, int64_t block) noexcept nogil:
+        """That this block or a later one is proposed."""
+        return self.beyond[block - 1] * (1.0 / TICKS) if block else 1
+
     cdef inline int64_t draw(self, Rng* rng) noexcept nogil:
-        cdef int64_t u, k, block
-        while True:
-            u = tick(rng)
-            block = 0
-            while u < self.beyond[block]:
-                block += 1
-            if self.width[block] == 1:
-                return self.first[block]
-            k = self.first[block] + self.direction * <int64_t>wide_below(rng, self.width[block])
-            if uniform(rng) < self.weight(k, self.first[block]):
-                return k
+        cdef int64_t k = 0
+        while k == 0:
+            k = self.propose(rng, tick(rng), 0)
+        return k
+
+    cdef inline int64_t propose(self, Rng* rng, int64_t u, int64_t block) noexcept nogil:
+        """For a tick u that is known to pass the blocks before this one. 0 is a rejection."""
+        cdef int64_t k
+        while u < self.beyond[block]:
+            block += 1
+        if self.width[block] == 1:
+            return self.first[block]
+        k = self.first[block] + self.direction * <int64_t>wide_below(rng, self.width[block])
+        return k if uniform(rng) < self.weight(k, self.first[block]) else 0

@@ -50,8 +50,16 @@ cdef inline int iterate(Loop loop, AnyEngine engine, Shape shape) except -1 nogi
                 return 0
             if unlikely(restart_is_due(loop, engine)):
                 return restart(loop)
+            if AnyEngine is CountsEngine:
+                if unlikely(s.evaluations >= loop.next_look) and take_shortcut(loop, engine):
+                    continue
             if unlikely(not choose(loop, engine, shape)):
                 return 0
+            if AnyEngine is CountsEngine:
+                if shape == TWO_PHASES and s.population >= loop.fewest_whole and pays_whole(s, engine):
+                    draw_whole(loop, engine)
+                    continue
+            prepare(engine, s.flips, s.population if shape == TWO_PHASES and loop.crossover else 1)
         if s.phase == MUTATE and not mutation_phase(loop, engine, shape):
             return 0
         if shape == TWO_PHASES and s.phase == CROSS and not crossover_phase(loop, engine):
@@ -64,7 +72,10 @@ cdef inline int choose(Loop loop, AnyEngine engine, Shape shape) except -1 nogil
     cdef State* s = &loop.state
     if shape != ONE_FLIP:
         if shape == TWO_PHASES and loop.power_law:
-            (<PowerLawStrategy>loop.strategy).draw(&s.choice, &s.rng)
+            if AnyEngine is CountsEngine and unlikely(loop.large_lambda):
+                (<PowerLawStrategy>loop.strategy).take(&s.choice, loop.large_lambda)
+            else:
+                (<PowerLawStrategy>loop.strategy).draw(&s.choice, &s.rng)
         elif unlikely(loop.varies):
             if loop.strategy.choose(&s.choice, &s.rng):
                 return False
@@ -74,7 +85,6 @@ cdef inline int choose(Loop loop, AnyEngine engine, Shape shape) except -1 nogil
         s.population = s.left = loop.round(s.choice.lam)
         s.iterations += 1
     s.phase = MUTATE
-    prepare(engine, s.flips, s.population if shape == TWO_PHASES and loop.crossover else 1)
     return True
 
 
@@ -102,7 +112,7 @@ cdef inline int mutation_phase(Loop loop, AnyEngine engine, Shape shape) except 
             s.flips = loop.draw_flips(s)
             prepare(engine, s.flips, 1)
     s.champion = MUTANT
-    if loop.crossover and not (loop.spares_mutant and loop.children_copy_mutant()):
+    if loop.crossover and not (loop.counting.spares_mutant and loop.children_copy_mutant()):
         s.phase, s.left, s.size = CROSS, loop.round(s.choice.children), -1
         s.champion = MUTANT if loop.mutant_leads else NOBODY
     return True
@@ -129,7 +139,7 @@ cdef inline int crossover_phase(Loop loop, AnyEngine engine) except -1 nogil:
                 s.champion = CHILD
                 promote(loop, engine, CHILD)
         s.left, s.size = s.left - 1, -1
-    if unlikely(loop.keep_mutant != loop.mutant_leads) and exceeds(engine, MUTANT, s.champion):
+    if unlikely(loop.counting.keep_mutant != loop.mutant_leads) and exceeds(engine, MUTANT, s.champion):
         s.champion = MUTANT
     return True
 
@@ -181,26 +191,3 @@ cdef inline int promote(Loop loop, AnyEngine engine, Slot slot) except -1 nogil:
     """Keep the winner of a phase so far. No other offspring can be a new best."""
     note_if_best(loop, engine)
     return keep(engine, slot)
-
-
-cdef inline int note_if_best(Loop loop, AnyEngine engine) except -1 nogil:
-    return record_best(loop, engine) if exceeds(engine, TRIAL, BEST) else 0
-
-
-cdef inline int record_best(Loop loop, AnyEngine engine) except -1 nogil:
-    cdef State* s = &loop.state
-    cdef double lam
-    keep_best(engine)
-    if AnyEngine is FunctionEngine:
-        s.idle = 0
-        if engine.value[BEST] == INFEASIBLE:
-            return 0
-    s.found_at = s.evaluations
-    s.reached = not exceeds(engine, GOAL, BEST)
-    if unlikely(loop.trace is not None):
-        lam = s.choice.lam if loop.has_population else 1
-        loop.trace.add(s.evaluations, engine.best_code(), lam)
-    if AnyEngine in AnyUserEngine:
-        if engine.on_best is not None:
-            engine.call_on_best()
-    return 0

@@ -27,6 +27,15 @@ cdef inline bint restart_is_due(Loop loop, AnyEngine engine) noexcept nogil:
     return False
 
 
+cdef int64_t until_restart(Loop loop) noexcept nogil:
+    """The evaluations with no gain after which one is due, or INT64_MAX."""
+    cdef State* s = &loop.state
+    cdef int64_t wait = s.patience, climb = s.gained_at - s.began_at
+    if loop.luby_unit:
+        wait = max(wait, CLIMB_FACTOR * climb if climb < INT64_MAX // CLIMB_FACTOR else INT64_MAX)
+    return wait if wait == INT64_MAX else wait - (s.evaluations - s.gained_at)
+
+
 cdef int restart(Loop loop) except -1 nogil:
     cdef State* s = &loop.state
     loop.engine.restart(&s.rng)

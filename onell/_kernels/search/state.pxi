@@ -47,6 +47,7 @@ cdef enum:
     EVALUATION_WORK = 16
     FLIP_BINOMIALS = 128
     CHILD_BINOMIALS = 512
+    FIRST_LOOK = 1 << 12   # evaluations; a shorter run takes no shortcut
 
 
 @cython.final
@@ -56,16 +57,22 @@ cdef class Loop:
     cdef Strategy strategy
     cdef bint varies, power_law   # the fast GA's strategy is inlined
     cdef readonly Trace trace
-    cdef bint has_population, crossover, keep_mutant, one_flip
+    cdef bint has_population, crossover, one_flip
     cdef int64_t all_flips       # those of p = 1, which for RLS are its own number
-    # The way of counting:
-    cdef bint redraws_mutant, redraws_child   # that have no flips
-    cdef bint shifts                          # gives those one flip instead
-    cdef bint spares_mutant, spares_parent    # a child that copies it is not evaluated
-    cdef bint mutant_leads                    # x′ is kept, and its copies need not compete
+    cdef Counting counting
+    cdef bint mutant_leads       # x′ is kept, and its copies need not compete
     cdef Rounding rounding
     cdef int64_t luby_unit   # of the patience, or 0 if that is fixed
     cdef int64_t stall       # so many idle strings end the run
+    cdef public bint is_timed
+    cdef object scheme
+    cdef Shortcuts shortcuts     # of the counts engine, once the run has lasted
+    cdef int64_t next_look       # the evaluations at which one may be taken
+    cdef int64_t fewest_whole    # mutants of an iteration that is drawn as a whole
+    cdef int64_t large_lambda    # that a table has left to the loop
+    cdef int table_bits
+    cdef double least_chance
+    cdef object forced
     cdef Binomial[FLIP_BINOMIALS] flip_binomials
     cdef Binomial[CHILD_BINOMIALS] child_binomials
 
@@ -79,12 +86,9 @@ cdef class Loop:
         self.varies, self.power_law = not strategy.constant, type(strategy) is PowerLawStrategy
         self.has_population, self.crossover = scheme.population, scheme.crossover
         self.one_flip, self.all_flips = scheme.flips == 1, scheme.flips or engine.n
-        counting = scheme.counting
-        self.redraws_child, self.shifts = counting == "practical", counting == "shift"
-        self.spares_parent, self.spares_mutant = counting == "skip", counting != "textbook"
-        self.redraws_mutant = self.redraws_child or self.spares_parent
-        self.keep_mutant = scheme.keep_mutant
-        self.mutant_leads = self.keep_mutant and not self.spares_parent
+        self.scheme, self.counting = scheme, counting_of(scheme.counting, scheme.keep_mutant)
+        self.mutant_leads = self.counting.keep_mutant and not self.counting.spares_parent
+        self.next_look, self.fewest_whole, self.table_bits = FIRST_LOOK, INT64_MAX, -1
         self.rounding = ROUNDINGS[scheme.rounding]
         self.state.rng, self.state.budget = seeded(words), budget
         self.state.choice.lam, self.state.choice.first = 1, True
@@ -98,6 +102,10 @@ cdef class Loop:
 
     def set_screen(self, screen, int64_t stall):
         (<FunctionEngine?>self.engine).screen, self.stall = screen, stall
+
+    def force_shortcuts(self, int bits, double least_chance):
+        """For tests: take them at any size, with tables as coarse as this; none if bits is −1."""
+        self.next_look, self.forced = 0, (bits, least_chance)
 
     def begin(self, bint placed, int64_t distance):
         with nogil:
@@ -144,14 +152,16 @@ cdef class Loop:
         if s.reached:
             cause = "optimum" if self.engine.is_optimal() else "target"
         fitness = self.engine.fitness(BEST) if s.evaluations else None
+        if self.shortcuts is not None and self.shortcuts.latest_best.began >= s.found_at:
+            s.found_at = self.shortcuts.found_at()
         return fitness, s.evaluations, iterations, s.found_at, cause
 
     cdef inline int64_t draw_flips(self, State* s) noexcept nogil:
         if unlikely(s.choice.p >= 1):
             return self.all_flips
         cdef Binomial* law = &self.flip_binomials[s.choice.key % FLIP_BINOMIALS]
-        binomial(law, self.engine.n, s.choice.p, self.redraws_mutant)
-        return max(draw_binomial(law, &s.rng), <int64_t>self.shifts)
+        binomial(law, self.engine.n, s.choice.p, self.counting.redraws_mutant)
+        return max(draw_binomial(law, &s.rng), <int64_t>self.counting.shifts)
 
     cdef inline int64_t round(self, double lam) noexcept nogil:
         cdef int64_t whole = <int64_t>lam
@@ -163,7 +173,7 @@ cdef class Loop:
 
     cdef inline bint children_copy_mutant(self) noexcept nogil:
         cdef State* s = &self.state
-        return s.choice.c >= 1 or s.flips <= (self.redraws_child | self.shifts)
+        return s.choice.c >= 1 or s.flips <= (self.counting.redraws_child | self.counting.shifts)
 
     cdef inline const Binomial* child_binomial(self) noexcept nogil:
         """The distribution of a child's flips, or NULL where it takes them all."""
@@ -171,11 +181,11 @@ cdef class Loop:
         if self.children_copy_mutant():
             return NULL
         cdef uint64_t entry = (23 * s.choice.key + s.flips) % CHILD_BINOMIALS
-        return binomial(&self.child_binomials[entry], s.flips, s.choice.c, self.redraws_child)
+        return binomial(&self.child_binomials[entry], s.flips, s.choice.c, self.counting.redraws_child)
 
     cdef inline Slot draw_child(self, State* s, const Binomial* law) noexcept nogil:
         """Draw the size of a child. Return TRIAL, or if it is free, the string that it copies."""
-        s.size = s.flips if law == NULL else max(draw_binomial(law, &s.rng), <int64_t>self.shifts)
-        if s.size == s.flips and self.spares_mutant:
+        s.size = s.flips if law == NULL else max(draw_binomial(law, &s.rng), <int64_t>self.counting.shifts)
+        if s.size == s.flips and self.counting.spares_mutant:
             return MUTANT
-        return PARENT if unlikely(self.spares_parent) and s.size == 0 else TRIAL
+        return PARENT if unlikely(self.counting.spares_parent) and s.size == 0 else TRIAL

@@ -1,0 +1,51 @@
+# The loop's shortcut without crossover: a leap over the mutants that change nothing.
+
+cdef int leap(Loop loop, CountsEngine engine) except -1 nogil:
+    """Go on to the next mutant that changes anything, unless the budget or a restart comes first."""
+    cdef State* s = &loop.state
+    cdef int64_t population = loop.round(s.choice.lam) if loop.has_population else 1
+    cdef int64_t idle = draw_failures(&s.rng, failure_scale(loop.shortcuts.moves.chance))
+    cdef int64_t left = s.budget - s.evaluations, patience = until_restart(loop)
+    if patience < left and (patience - 1) // population < idle // population:
+        idle = min(((patience - 1) // population + 1) * <uint64_t>population, <uint64_t>left)
+    elif idle < left:
+        s.evaluations, s.iterations = s.evaluations + idle + 1, s.iterations + idle // population + 1
+        return land(loop, engine, population, idle % population)
+    else:
+        return idle_to_the_end(loop, engine, population)
+    return pass_over(s, idle, population)
+
+
+cdef inline int pass_over(State* s, int64_t idle, int64_t population) noexcept nogil:
+    """Count so many idle mutants, as far as the budget goes, and the iterations that they begin."""
+    idle = min(idle, s.budget - s.evaluations)
+    s.evaluations, s.iterations = s.evaluations + idle, s.iterations + (idle - 1) // population + 1
+    return 0
+
+
+cdef int land(Loop loop, CountsEngine engine, int64_t population, int64_t before) except -1 nogil:
+    """Draw the mutant that ends a leap, which has so many before it in its iteration."""
+    cdef State* s = &loop.state
+    engine.function.set_fitness(engine, loop.shortcuts.moves.moves.best_of(1, uniform(&s.rng)))
+    note_if_best(loop, engine)
+    if before and not exceeds(engine, TRIAL, PARENT):  # a copy that came first wins the tie
+        if uniform(&s.rng) < any_of(loop.shortcuts.moves.copy_chance, before):
+            copy_fitness(engine, TRIAL, PARENT)
+    s.population, s.left = population, population - before - 1
+    if s.left:  # the loop makes the rest
+        keep(engine, MUTANT)
+        s.phase, s.flips = MUTATE, loop.draw_flips(s)
+        return prepare(engine, s.flips, 1)
+    s.gained_at = s.evaluations if exceeds(engine, TRIAL, PARENT) else s.gained_at
+    return adopt(engine, TRIAL)
+
+
+cdef int idle_to_the_end(Loop loop, CountsEngine engine, int64_t population) except -1 nogil:
+    """Nothing more happens within the budget. If that is all that can be counted, a clock must
+    still be able to end the run, so then the idle mutants are counted an iteration at a time."""
+    cdef State* s = &loop.state
+    cdef int64_t stride = population if loop.is_timed and s.budget == INT64_MAX else INT64_MAX
+    while s.evaluations < s.budget:
+        pass_over(s, stride, population)
+        engine.spend(EVALUATION_WORK)
+    return 0

@@ -1,0 +1,141 @@
+# All that is known of an iteration on OneMax before the parent is: the law of its shape (λ, ℓ),
+# and for each number of zeros that x′ may flip, the law of how it then ends.
+
+cdef enum:
+    # An outcome is what a run keeps of an iteration: its cost, the parent's gain, and by how much
+    # the best offspring gains more. It is one number, of these three digits.
+    COSTS = 128
+    GAINS = 16
+    EXCESSES = 8
+    OUTCOMES = COSTS * GAINS * EXCESSES
+    MOST_TABLED_FLIPS = 64   # on average
+
+cdef struct Ending:
+    double chance
+    uint32_t outcome
+    uint16_t evaluated
+    uint16_t child_gain
+
+cdef struct Endings:
+    Ending* all           # NULL until they are needed
+    int32_t size, common  # the common ones come first; only they have an outcome
+    double rare_chance
+
+cdef struct IterationShape:
+    Iteration start
+    double chance
+    Endings* endings      # by the zeros that x′ flips
+
+
+cdef inline int64_t outcome_cost(uint32_t outcome) noexcept nogil:
+    return outcome % COSTS
+
+
+cdef inline int64_t outcome_gain(uint32_t outcome) noexcept nogil:
+    return outcome // COSTS % GAINS
+
+
+cdef inline int64_t outcome_peak(uint32_t outcome) noexcept nogil:
+    return outcome_gain(outcome) + outcome // (COSTS * GAINS)
+
+
+cdef int by_flips(const void* left, const void* right) noexcept nogil:
+    """The order of the shapes: the common ones first, and then by ℓ and λ."""
+    cdef const IterationShape* a = <const IterationShape*>left
+    cdef const IterationShape* b = <const IterationShape*>right
+    cdef int rarer = (a.endings == NULL) - (b.endings == NULL)
+    return rarer or a.start.flips - b.start.flips or a.start.mutants - b.start.mutants
+
+
+@cython.final
+@cython.internal
+cdef class IterationShapes:
+    """Whatever has less than `least_chance` in an iteration is rare: no table will hold it."""
+
+    cdef IterationShape* all
+    cdef double* rare_totals           # the running sum of the rare ones' chances
+    cdef int64_t size, common, pairs   # pairs of a common shape and the zeros of its x′
+    cdef int64_t nbytes
+    cdef double least_chance, rare_chance
+
+    def __dealloc__(self):
+        cdef int64_t i, raised
+        for i in range(self.size):
+            if self.all[i].endings != NULL:
+                for raised in range(self.all[i].start.flips + 1):
+                    free(self.all[i].endings[raised].all)
+                free(self.all[i].endings)
+        free(self.all)
+        free(self.rare_totals)
+
+    cdef int add(self, Iteration start, double chance, Distribution flips) except -1:
+        """Add the shapes of one λ, which has this chance."""
+        cdef IterationShape* shape
+        cdef int64_t count, room
+        room = (self.size + flips.size) * sizeof(IterationShape)
+        self.all = <IterationShape*>resized(self.all, room)
+        for count in range(flips.least, flips.stop):
+            shape, start.flips = &self.all[self.size], count
+            shape.start, shape.chance, shape.endings = start, chance * flips.chance(count), NULL
+            self.size += shape.chance > 0
+            if shape.chance > self.least_chance:
+                room = (count + 1) * sizeof(Endings)
+                shape.endings = <Endings*>memset(resized(NULL, room), 0, room)
+                self.common, self.pairs = self.common + 1, self.pairs + count + 1
+        return 0
+
+    cdef int finish(self) except -1:
+        cdef int64_t i
+        qsort(self.all, self.size, sizeof(IterationShape), by_flips)
+        self.rare_totals = <double*>resized(NULL, (self.size - self.common) * sizeof(double))
+        for i in range(self.common, self.size):
+            self.rare_chance += self.all[i].chance
+            self.rare_totals[i - self.common] = self.rare_chance
+        self.nbytes = self.size * sizeof(IterationShape) + self.pairs * sizeof(Endings)
+        return 0
+
+    cdef inline const IterationShape* draw_rare(self, Rng* rng) noexcept nogil:
+        return &self.all[self.common + draw_index(self.rare_totals, self.size - self.common, rng)]
+
+    cdef int list_endings(
+        self, const IterationShape* shape, int64_t raised, IterationSampler sampler
+    ) except -1 nogil:
+        cdef Endings* endings = &shape.endings[raised]
+        cdef Iteration it = shape.start
+        cdef int64_t spared, child_gain, room
+        cdef double chance
+        it.raised = raised
+        sampler.spared.set_binomial(it.children, sampler.free_chance(&it), NEGLIGIBLE)
+        sampler.child.clear(0, 1)
+        sampler.child.sum_tails(1)
+        if raised and sampler.spared.least < it.children:
+            sampler.set_child(&it, NEGLIGIBLE)
+        room = sampler.spared.size * sampler.child.size * sizeof(Ending)
+        endings.all, self.nbytes = <Ending*>resized(NULL, room), self.nbytes + room
+        for spared in range(sampler.spared.least, sampler.spared.stop):
+            it.evaluated = it.children - spared
+            for child_gain in range(sampler.child.size if it.evaluated else 1):
+                it.child_gain, chance = child_gain, 1
+                if it.evaluated:
+                    chance = sampler.child.chance_of_best(child_gain, it.evaluated)
+                self.add_ending(shape, &it, &sampler.counting, chance * sampler.spared.chance(spared))
+        return 0
+
+    cdef void add_ending(
+        self, const IterationShape* shape, const Iteration* it, const Counting* counting,
+        double chance,
+    ) noexcept nogil:
+        cdef Endings* endings = &shape.endings[it.raised]
+        cdef int64_t gain = gain_of(it, counting), excess = peak_of(it) - gain
+        cdef Ending ending = Ending(chance, 0, it.evaluated, it.child_gain)
+        if chance <= 0:
+            return
+        if chance * shape.chance > self.least_chance and gain < GAINS and excess < EXCESSES:
+            ending.outcome = it.mutants + it.evaluated + COSTS * (gain + GAINS * excess)
+            endings.all[endings.size] = endings.all[endings.common]
+            endings.all[endings.common] = ending
+            endings.common += 1
+        else:
+            endings.all[endings.size] = ending
+            endings.rare_chance += chance
+        endings.size += 1

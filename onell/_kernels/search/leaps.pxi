@@ -1,5 +1,44 @@
 # The loop's shortcut without crossover: a leap over the mutants that change nothing.
 
+cdef enum:
+    ANY_PARENT = -1
+
+
+cdef int leap_if_stuck(Loop loop, CountsEngine engine) except -1 nogil:
+    """Return whether it did."""
+    if loop.shortcuts.moves.ones != engine.ones[PARENT]:
+        if loop.shortcuts.watched not in (engine.ones[PARENT], ANY_PARENT):
+            watch(loop, engine)
+            return False
+        if loop.shortcuts.moves.flips.size == 0:
+            set_mutation(loop, engine)
+        loop.shortcuts.moves.set_parent(engine)
+    leap(loop, engine)
+    if loop.shortcuts.moves.chance * loop.shortcuts.wait > 8:
+        watch(loop, engine)
+    else:  # after a long leap, the next is likely to pay as well
+        loop.shortcuts.watched = ANY_PARENT
+    return True
+
+
+cdef inline int watch(Loop loop, CountsEngine engine) noexcept nogil:
+    """Step for a while, to see whether the parent is stuck."""
+    loop.shortcuts.watched = engine.ones[PARENT]
+    loop.next_look = loop.state.evaluations
+    loop.next_look += min(loop.shortcuts.wait, INT64_MAX - loop.next_look)
+    return 0
+
+
+cdef inline int set_mutation(Loop loop, CountsEngine engine) except -1 nogil:
+    if loop.power_law:
+        return loop.shortcuts.moves.mix_rates(
+            (<PowerLawStrategy>loop.strategy).lambdas, engine, &loop.counting
+        )
+    return set_flips(
+        loop.shortcuts.moves.flips, engine.n, loop.state.choice.p, loop.all_flips, &loop.counting
+    )
+
+
 cdef int leap(Loop loop, CountsEngine engine) except -1 nogil:
     """Go on to the next mutant that changes anything, unless the budget or a restart comes first."""
     cdef State* s = &loop.state

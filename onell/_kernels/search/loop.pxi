@@ -56,7 +56,7 @@ cdef inline int iterate(Loop loop, AnyEngine engine, Shape shape) except -1 nogi
             if unlikely(not choose(loop, engine, shape)):
                 return 0
             if AnyEngine is CountsEngine:
-                if shape == TWO_PHASES and s.population >= loop.fewest_whole and pays_whole(s, engine):
+                if shape == TWO_PHASES and pays_whole(loop, engine):
                     draw_whole(loop, engine)
                     continue
             prepare(engine, s.flips, s.population if shape == TWO_PHASES and loop.crossover else 1)
@@ -71,11 +71,10 @@ cdef inline int choose(Loop loop, AnyEngine engine, Shape shape) except -1 nogil
     """Return whether the iteration can begin."""
     cdef State* s = &loop.state
     if shape != ONE_FLIP:
-        if shape == TWO_PHASES and loop.power_law:
-            if AnyEngine is CountsEngine and unlikely(loop.large_lambda):
-                (<PowerLawStrategy>loop.strategy).take(&s.choice, loop.large_lambda)
-            else:
-                (<PowerLawStrategy>loop.strategy).draw(&s.choice, &s.rng)
+        if AnyEngine is CountsEngine and unlikely(loop.tabled):
+            pass  # the tables have chosen a λ that they lack
+        elif shape == TWO_PHASES and loop.power_law:
+            (<PowerLawStrategy>loop.strategy).draw(&s.choice, &s.rng)
         elif unlikely(loop.varies):
             if loop.strategy.choose(&s.choice, &s.rng):
                 return False

@@ -69,9 +69,7 @@ cdef class Loop:
     cdef Shortcuts shortcuts     # of the counts engine, once the run has lasted
     cdef int64_t next_look       # the evaluations at which one may be taken
     cdef int64_t fewest_whole    # mutants of an iteration that is drawn as a whole
-    cdef int64_t large_lambda    # that a table has left to the loop
-    cdef int table_bits
-    cdef double least_chance
+    cdef bint tabled
     cdef object forced
     cdef Binomial[FLIP_BINOMIALS] flip_binomials
     cdef Binomial[CHILD_BINOMIALS] child_binomials
@@ -88,7 +86,7 @@ cdef class Loop:
         self.one_flip, self.all_flips = scheme.flips == 1, scheme.flips or engine.n
         self.scheme, self.counting = scheme, counting_of(scheme.counting, scheme.keep_mutant)
         self.mutant_leads = self.counting.keep_mutant and not self.counting.spares_parent
-        self.next_look, self.fewest_whole, self.table_bits = FIRST_LOOK, INT64_MAX, -1
+        self.next_look, self.fewest_whole = FIRST_LOOK, INT64_MAX
         self.rounding = ROUNDINGS[scheme.rounding]
         self.state.rng, self.state.budget = seeded(words), budget
         self.state.choice.lam, self.state.choice.first = 1, True

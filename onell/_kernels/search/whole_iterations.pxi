@@ -1,16 +1,17 @@
-# The loop's shortcut on OneMax: iterations that are drawn as a whole, one by one or from a table.
+# The loop's shortcut on OneMax: iterations that are drawn as a whole.
 
 cdef enum:
     FEWEST_WHOLE = 6          # mutants, from which a whole iteration is quicker than its steps
     MOST_CHILD_FLIPS = 64     # on average, as the law of a child costs their square
     LARGEST_VARIANCE = 1 << 24
     ITERATION_WORK = 256
-    LOOK_UPS = 1 << 12        # between the reports of work
-    NO_OUTCOME = 0
 
 
-cdef inline bint pays_whole(const State* s, CountsEngine engine) noexcept nogil:
-    """Whether the laws of a mutant and of a child have few enough terms."""
+cdef inline bint pays_whole(Loop loop, CountsEngine engine) noexcept nogil:
+    """Whether there are enough offspring, and their laws have few enough terms."""
+    cdef const State* s = &loop.state
+    if s.population < loop.fewest_whole:
+        return False
     cdef double zeros = <double>s.flips * (engine.n - engine.ones[PARENT]) / engine.n
     return (
         zeros <= min(<double>s.population * s.population, LARGEST_VARIANCE)
@@ -31,75 +32,6 @@ cdef int draw_whole(Loop loop, CountsEngine engine) except -1 nogil:
     return conclude(loop, engine, &drawn)
 
 
-cdef int look_up(Loop loop, CountsEngine engine) except -1 nogil:
-    """Make iterations from the table. Return false at a λ that it lacks, and true at the end."""
-    cdef State* s = &loop.state
-    cdef Drawn drawn
-    cdef int64_t zeros
-    while not s.reached and s.evaluations < s.budget:
-        zeros, drawn.block = engine.n - engine.ones[PARENT], loop.shortcuts.block
-        if drawn.block == NULL or zeros < drawn.block.near:
-            loop.shortcuts.block = drawn.block = loop.shortcuts.reader.block_at(zeros)
-        if loop.crossover:
-            drawn.outcome = glide(loop, engine, drawn.block, False)
-        else:
-            drawn.outcome = glide(loop, engine, drawn.block, True)
-        if drawn.outcome == LARGE_LAMBDA:
-            loop.large_lambda = loop.shortcuts.reader.table.propose_large(&s.rng)
-            if loop.large_lambda:
-                return False
-        elif drawn.outcome != NO_OUTCOME:
-            if outcome_cost(drawn.outcome) == 0:
-                zeros = engine.n - engine.ones[PARENT]
-                loop.shortcuts.reader.settle(drawn.block, drawn.outcome, zeros, &drawn.iteration, &s.rng)
-                drawn.block = NULL
-            s.iterations += 1
-            conclude(loop, engine, &drawn)
-    return True
-
-
-cdef inline int64_t glide(
-    Loop loop, CountsEngine engine, const Block* block, bint leaps
-) except -1 nogil:
-    """Take outcomes as long as adding them up is all there is to do, and return the next."""
-    cdef State* s = &loop.state
-    cdef Rng rng = s.rng
-    cdef AliasTable table = block.outcomes
-    cdef int64_t left = s.budget - s.evaluations, ones = engine.ones[PARENT], best = engine.ones[BEST]
-    cdef int64_t top = min(engine.n - block.near, engine.value[GOAL] - 1), peak, idle = 0, count = 0
-    cdef uint32_t outcome = NO_OUTCOME
-    cdef int64_t[2][3] notes   # the second is of the last new best; that spares a branch
-    cdef int64_t* note
-    if loop.trace is not None:
-        top = min(top, best)
-    while count < LOOK_UPS:
-        if leaps:
-            idle = draw_failures(&rng, block.idle_scale)
-            if unlikely(idle >= left):
-                idle = -1
-                break
-            left -= idle
-        outcome = draw_alias(table, &rng)
-        peak = ones + outcome_peak(outcome)
-        if unlikely(outcome_cost(outcome) == 0 or outcome_cost(outcome) >= left or peak > top):
-            break
-        note = notes[peak > best]
-        note[0], note[1], note[2] = outcome, left, ones
-        left, ones, best = left - outcome_cost(outcome), ones + outcome_gain(outcome), max(best, peak)
-        outcome, count = NO_OUTCOME, count + 1
-    s.rng, s.evaluations, s.iterations = rng, s.budget - left, s.iterations + count
-    if best > engine.ones[BEST]:
-        engine.ones[BEST] = engine.value[BEST] = best
-        loop.shortcuts.latest_best.block, loop.shortcuts.latest_best.outcome = block, notes[1][0]
-        loop.shortcuts.latest_best.began = s.budget - notes[1][1]
-        loop.shortcuts.latest_best.ones = notes[1][2]
-    engine.move_parent(ones)
-    if idle < 0:
-        idle_to_the_end(loop, engine, 1)
-    engine.spend(2 * count)
-    return outcome
-
-
 cdef inline int conclude(Loop loop, CountsEngine engine, Drawn* drawn) except -1 nogil:
     """Count an iteration, as far as the budget goes, and select."""
     cdef State* s = &loop.state
@@ -115,7 +47,7 @@ cdef inline int conclude(Loop loop, CountsEngine engine, Drawn* drawn) except -1
         if unlikely(cost > left or loop.trace is not None):
             reveal(loop, engine, drawn)
         else:
-            loop.shortcuts.latest_best = drawn[0]
+            loop.shortcuts.latest_best, loop.shortcuts.in_stretch = drawn[0], False
             engine.ones[BEST] = engine.value[BEST] = drawn.ones + peak
             s.reached = engine.value[BEST] >= engine.value[GOAL]
     s.evaluations = drawn.began + min(cost, left)
@@ -130,7 +62,7 @@ cdef int reveal(Loop loop, CountsEngine engine, Drawn* drawn) except -1 nogil:
     cdef const Iteration* it = &drawn.iteration
     cdef Rng side
     loop.shortcuts.complete(drawn)
-    if loop.crossover:
+    if loop.power_law:
         loop.state.choice.lam = it.lam
     if drawn.ones + mutant_gain(it) > engine.ones[BEST]:
         side = loop.shortcuts.side_stream(drawn, OF_MUTANTS)

@@ -84,15 +84,18 @@ cdef class IterationShapes:
                 self.common, self.pairs = self.common + 1, self.pairs + count + 1
         return 0
 
-    cdef int finish(self) except -1:
+    cdef bint finish(self) except -1:
+        """Return whether any shape is common."""
         cdef int64_t i
+        if not self.common:
+            return False
         qsort(self.all, self.size, sizeof(IterationShape), by_flips)
         self.rare_totals = <double*>resized(NULL, (self.size - self.common) * sizeof(double))
         for i in range(self.common, self.size):
             self.rare_chance += self.all[i].chance
             self.rare_totals[i - self.common] = self.rare_chance
         self.nbytes = self.size * sizeof(IterationShape) + self.pairs * sizeof(Endings)
-        return 0
+        return True
 
     cdef inline const IterationShape* draw_rare(self, Rng* rng) noexcept nogil:
         return &self.all[self.common + draw_index(self.rare_totals, self.size - self.common, rng)]

@@ -4,9 +4,13 @@ cdef struct Drawn:
     # A whole iteration. Where its best offspring lie within it is drawn only if somebody asks.
     Iteration iteration   # unknown while there is a block
     const Block* block    # whose table gave the outcome, or NULL
+    int64_t rung          # of that table
     uint32_t outcome
     int64_t began         # the evaluations before it
     int64_t ones          # of its parent
+
+cdef enum:
+    RUNGS = 64
 
 cdef enum Detail:
     OF_OUTCOME
@@ -18,14 +22,29 @@ cdef enum Detail:
 @cython.internal
 cdef class Shortcuts:
     cdef IterationSampler sampler   # on OneMax
-    cdef TableReader reader         # with tables
-    cdef const Block* block         # the last that it gave
+    cdef list readers               # of one table, or of one for each rung of the one-fifth rule
+    cdef PyObject* by_rung[RUNGS]   # the same, for use without the GIL
+    cdef int64_t rungs
     cdef Drawn latest_best          # the last whole iteration with a new best; 0 if none began
+    cdef bint in_stretch            # then that only says where this begins,
+    cdef Stretch stretch            # which ends just before it
     cdef Rng key                    # of the side streams
 
     cdef Moves moves                # without crossover, and without tables
     cdef int64_t wait               # evaluations that pay for working the moves out
     cdef int64_t watched            # the parent's ones at the last look
+
+    def __init__(self, Rng key):
+        self.key = key
+        self.key.c = ~key.c
+
+    cdef int64_t read(self, list tables) except -1:
+        """Take up these tables, and return how many they are."""
+        self.readers = [TableReader(table, self.sampler) for table in tables]
+        for reader in self.readers:
+            self.by_rung[self.rungs] = <PyObject*>reader
+            self.rungs += 1
+        return self.rungs
 
     cdef inline Rng side_stream(self, const Drawn* drawn, Detail detail) noexcept nogil:
         """Details have streams of their own, so that a trace or a budget changes nothing else."""
@@ -34,6 +53,12 @@ cdef class Shortcuts:
         rng.b += detail
         stir(&rng)
         return rng
+
+    cdef inline void note_stretch(
+        self, const Block* block, const Stretch* stretch, int64_t began, int64_t ones
+    ) noexcept nogil:
+        self.latest_best.block, self.stretch, self.in_stretch = block, stretch[0], True
+        self.latest_best.began, self.latest_best.ones, self.latest_best.rung = began, ones, 0
 
     cdef inline int complete(self, Drawn* drawn) except -1 nogil:
         """Draw the iteration behind an outcome."""
@@ -45,7 +70,9 @@ cdef class Shortcuts:
             drawn.iteration.raised = drawn.iteration.flips
         else:
             side = self.side_stream(drawn, OF_OUTCOME)
-            self.reader.recall(drawn.block, drawn.outcome, &drawn.iteration, &side)
+            (<TableReader>self.by_rung[drawn.rung]).recall(
+                drawn.block, drawn.outcome, &drawn.iteration, &side
+            )
         drawn.block = NULL
         return 0
 
@@ -63,6 +90,10 @@ cdef class Shortcuts:
         """When `latest_best` first evaluated its best offspring."""
         cdef Drawn* drawn = &self.latest_best
         cdef const Iteration* it = &drawn.iteration
+        if self.in_stretch:  # noting each new best on the way would slow it by half
+            drawn.began, drawn.ones = drawn.began + self.stretch.left, drawn.ones + self.stretch.room
+            drawn.outcome, self.in_stretch = stretch(drawn.block, &self.stretch), False
+            drawn.began, drawn.ones = drawn.began - self.stretch.left, drawn.ones - self.stretch.room
         self.complete(drawn)
         cdef Detail phase = OF_MUTANTS if mutant_gain(it) >= it.child_gain else OF_CHILDREN
         cdef Rng side = self.side_stream(drawn, phase)

@@ -1,20 +1,36 @@
 # A λ that follows the run: its successes, or its fitness.
 
+cdef enum:
+    NO_RUNG = 1 << 30
+
+
 @cython.final
 cdef class OneFifthStrategy(Strategy):
     cdef double limit, factor, growth
     cdef bint reset
+    cdef bint has_ladder   # four failures undo a success
+    cdef int64_t rung      # then λ is factor^(rung/4) but for rounding errors; or NO_RUNG
 
     def __init__(self, n, limit, double factor, reset, growth):
         self.n, self.limit, self.reset = n, limit, reset
-        self.factor, self.growth = factor, growth or pow(factor, 0.25)
+        self.factor, self.growth, self.has_ladder = factor, growth or pow(factor, 0.25), not growth
 
     cdef int choose(self, Choice* choice, Rng* rng) except -1 nogil:
-        if choice.improved:
-            return self.set_lambda(choice, max(choice.lam / self.factor, 1.0))
-        if choice.first or self.reset and choice.lam == self.limit:
-            return self.set_lambda(choice, 1)
-        return self.set_lambda(choice, min(choice.lam * self.growth, self.limit))
+        return self.set_lambda(choice, self.next_lambda(choice))
+
+    cdef inline double next_lambda(self, const Choice* last) noexcept nogil:
+        cdef double lam = 1
+        if last.improved:
+            lam = max(last.lam / self.factor, 1.0)
+        elif not (last.first or self.reset and last.lam == self.limit):
+            lam = min(last.lam * self.growth, self.limit)
+        if lam == 1:
+            self.rung = 0
+        elif lam == self.limit or self.rung == NO_RUNG:
+            self.rung = NO_RUNG
+        else:
+            self.rung += -4 if last.improved else 1
+        return lam
 
 
 @cython.final

@@ -13,9 +13,7 @@ cdef class PowerLawStrategy(Strategy):
         return self.draw(choice, rng)
 
     cdef inline int draw(self, Choice* choice, Rng* rng) noexcept nogil:  # no override is inlined
-        return self.take(choice, self.lambdas.draw(rng))
-
-    cdef inline int take(self, Choice* choice, int64_t lam) noexcept nogil:
+        cdef int64_t lam = self.lambdas.draw(rng)
         self.set_lambda(choice, lam)
         choice.key = lam  # which is at hand sooner than a hash
         return 0

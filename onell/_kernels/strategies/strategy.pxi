@@ -39,9 +39,13 @@ cdef class Strategy:
     cdef inline int set_lambda(self, Choice* choice, double lam) noexcept nogil:
         """A λ from 1 to n, with λ children, p = λ/n and c = 1/λ, each times its scale."""
         choice.lam, choice.key = lam, hashed(lam)
-        choice.children = max(self.children_scale * lam, 1.0)
+        choice.children = self.children_of(lam)
         choice.p, choice.c = self.p_scale * lam / self.n, self.c_scale / lam
         return 0
+
+    @cython.final
+    cdef inline double children_of(self, double lam) noexcept nogil:
+        return max(self.children_scale * lam, 1.0)
 
     @cython.final
     cdef inline int set_rates(self, Choice* choice, double p, double c) noexcept nogil:

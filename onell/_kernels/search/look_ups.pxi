@@ -1,0 +1,80 @@
+# The loop's shortcut on OneMax where λ has a table: an iteration is one look-up.
+#
+# Both ways of reading them return true at the end of the run, and false once they have chosen a λ
+# that has none. The loop makes that iteration.
+
+cdef int read_table(Loop loop, CountsEngine engine, TableReader reader) except -1 nogil:
+    """For an algorithm with no memory."""
+    cdef State* s = &loop.state
+    cdef uint32_t outcome
+    cdef int64_t lam
+    while not s.reached and s.evaluations < s.budget:
+        outcome = add_outcomes(loop, engine, reader.block_at(engine.n - engine.ones[PARENT]))
+        if outcome == LARGE_LAMBDA:
+            lam = reader.table.propose_large(&s.rng)
+            if lam:
+                loop.strategy.set_lambda(&s.choice, lam)
+                return False
+        elif outcome < NO_OUTCOME:
+            take_outcome(loop, engine, reader, 0, outcome)
+    return True
+
+
+cdef int read_ladder(Loop loop, CountsEngine engine, OneFifthStrategy rule) except -1 nogil:
+    """For the one-fifth rule, with a table for each rung."""
+    cdef State* s = &loop.state
+    cdef PyObject* reader
+    cdef const Block* block
+    while not s.reached and s.evaluations < s.budget:
+        s.choice.lam = rule.next_lambda(&s.choice)
+        s.choice.first = s.choice.improved = False
+        reader = loop.shortcuts.by_rung[rule.rung] if rule.rung < loop.shortcuts.rungs else NULL
+        if reader == NULL or not rounds_alike(loop, (<TableReader>reader).shapes.all):
+            rule.set_lambda(&s.choice, s.choice.lam)
+            return False
+        block = (<TableReader>reader).block_at(engine.n - engine.ones[PARENT])
+        take_outcome(
+            loop, engine, <TableReader>reader, rule.rung, draw_alias(block.outcomes, &s.rng)
+        )
+    return True
+
+
+cdef inline bint rounds_alike(Loop loop, const IterationShape* shape) noexcept nogil:
+    """Whether λ gives the offspring of its rung. Where that is a whole number, it may not."""
+    cdef double lam = loop.state.choice.lam
+    return (
+        loop.round(lam) == shape.start.mutants
+        and loop.round(loop.strategy.children_of(lam)) == shape.start.children
+    )
+
+
+cdef inline int take_outcome(
+    Loop loop, CountsEngine engine, TableReader reader, int64_t rung, uint32_t outcome
+) except -1 nogil:
+    cdef Drawn drawn
+    drawn.block, drawn.rung, drawn.outcome = reader.block, rung, outcome
+    if unlikely(outcome >= OUTCOMES):
+        reader.settle(outcome, engine.n - engine.ones[PARENT], &drawn.iteration, &loop.state.rng)
+        drawn.block = NULL
+    loop.state.iterations += 1
+    return conclude(loop, engine, &drawn)
+
+
+cdef int64_t add_outcomes(Loop loop, CountsEngine engine, const Block* block) except -1 nogil:
+    """Take outcomes as long as adding them up is all there is to do, and return the next."""
+    cdef State* s = &loop.state
+    cdef int64_t ones = engine.ones[PARENT], top = min(engine.n - block.near, engine.value[GOAL] - 1)
+    if loop.trace is not None:
+        top = min(top, engine.ones[BEST])
+    cdef Stretch before = Stretch(s.rng, s.budget - s.evaluations, top - ones, 0), after = before
+    cdef uint32_t outcome = stretch(block, &after)
+    s.rng, s.evaluations, s.iterations = after.rng, s.budget - after.left, s.iterations + after.count
+    engine.move_parent(top - after.room)
+    if engine.ones[PARENT] > engine.ones[BEST]:
+        copy_fitness(engine, BEST, PARENT)
+        before.room = engine.ones[BEST] - 1 - ones
+        loop.shortcuts.note_stretch(block, &before, s.budget - before.left, ones)
+    if outcome == NOTHING_MORE:
+        idle_to_the_end(loop, engine, 1)
+    engine.spend(2 * after.count)
+    return outcome

@@ -160,7 +160,7 @@ class Run:
         if self.loop.evaluations == INT64_MAX and self.options.budget is None:
             raise OverflowError(
                 "this run would take more than 2^63 − 1 evaluations, the most that can be "
-                "counted, or for ever: give it a budget or restarts"
+                "counted, and may never end: give it a budget below that"
             )
         return None
 

@@ -150,3 +150,31 @@ def test_the_last_light_block_of_a_power_law_is_drawn():
 @pytest.mark.parametrize(("beta", "only"), [(1e300, 1), (-1e300, HUGE)])
 def test_an_extreme_exponent_gives_one_end(beta, only):
     assert set(_core.probe_power_law(WORDS, _core.PowerLaw(beta, HUGE), 100)) == {only}
+
+
+@pytest.mark.parametrize(
+    ("total", "good", "draws", "offspring"),
+    [(20, 15, 12, 3), (100, 30, 10, 2), (10**4, 4000, 300, 70), (10**6, 10, 100, 10**12)],
+)
+def test_the_best_of_many_draws_and_its_place(total, good, draws, offspring):
+    best, before, earlier = _core.probe_best_of(WORDS, total, good, draws, offspring, 40_000).T
+    law = stats.hypergeom(total, good, draws)
+
+    def all_at_most(k, count):
+        return np.exp(count * np.log1p(-np.minimum(law.sf(k), 1 - 1e-16)))
+
+    assert_follows(best, lambda k: all_at_most(k, offspring))
+    mode = stats.mode(best).mode
+    hit = law.pmf(mode) / law.cdf(mode)
+    first = stats.geom(hit, loc=-1)
+    assert_follows(before[best == mode], lambda k: first.cdf(k) / first.cdf(offspring - 1))
+    rows = (best == mode) & (before > 0)
+    lower = all_at_most(mode - 2, before[rows]) / all_at_most(mode - 1, before[rows])
+    assert earlier[rows].max() == mode - 1
+    assert_mean((earlier[rows] < mode - 1) - lower, 0)
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 64, 1000])
+def test_an_alias_table_holds_its_weights(size):
+    weights = np.random.default_rng(size).random(size) ** 30
+    assert _core.probe_alias(weights) == pytest.approx(weights / weights.sum(), rel=0, abs=1e-14)

@@ -24,6 +24,35 @@ def probe_hypergeometric(
     return np.array([table.draw(&rng) for _ in range(count)])
 
 
+def probe_best_of(
+    words, int64_t total, int64_t good, int64_t draws, int64_t offspring, int64_t count
+):
+    """Rows of the best of so many hypergeometrics, how many come before it, and their best."""
+    cdef Rng rng = seeded(words)
+    cdef Distribution law = Distribution()
+    law.set_hypergeometric(total, good, draws, NEGLIGIBLE / offspring)
+    rows = []
+    for _ in range(count):
+        best = law.best_of(offspring, uniform(&rng))
+        before = law.draws_before(best, offspring, &rng)
+        rows.append((best, before, law.best_below(best, before, &rng) if before else -1))
+    return np.array(rows)
+
+
+def probe_alias(weights):
+    """The chance of each index, as the cells of their table give it."""
+    cdef AliasTable table = AliasTable(NULL, 0)
+    cdef uint32_t[::1] indices = np.arange(len(weights), dtype=np.uint32)
+    cdef double[::1] room = np.concatenate([weights, np.empty(len(weights) + 2)])
+    set_alias(&table, &indices[0], &room[0], len(weights))
+    chances = [0] * len(weights)
+    for cell in range(1 << table.bits):
+        chances[table.cells[cell].values[0]] += table.cells[cell].threshold
+        chances[table.cells[cell].values[1]] += 2**64 - <object>table.cells[cell].threshold
+    free(table.cells)
+    return np.array([chance / 2**(64 + <object>table.bits) for chance in chances])
+
+
 def probe_ratio_of_uniforms(law, values):
     """ln(P(k) / P(mode)) for each k, the mode, and the centre and the width of the hat."""
     cdef RatioOfUniforms sampler

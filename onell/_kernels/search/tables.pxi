@@ -4,8 +4,24 @@ cdef enum:
     TABLE_BYTES = 24 << 20   # are kept, besides those in use
 
 cdef dict TABLES = {}   # the last ones used come last
+
+
+def forget_tables():
+    TABLES.clear()
+
+
 if hasattr(os, "register_at_fork"):  # another thread may hold the lock of one
-    os.register_at_fork(after_in_child=TABLES.clear)
+    os.register_at_fork(after_in_child=forget_tables)
+
+
+def table_bytes():
+    """Of all that are kept."""
+    return sum(map(bytes_of, TABLES.copy().values()))
+
+
+cdef int64_t bytes_of(list tables) except -1:
+    cdef IterationTable table
+    return 1024 + sum([table.nbytes + table.shapes.nbytes for table in tables])
 
 
 cdef struct Fineness:
@@ -15,16 +31,13 @@ cdef struct Fineness:
 
 
 cdef list shared_tables(Loop loop, Fineness fineness):
-    cdef IterationTable table
     key = loop.engine.n, loop.scheme, rule_of(loop), fineness.bits, fineness.least_chance
     tables = TABLES.pop(key, None)
     if tables is None:
         tables = new_tables(loop, fineness)
     held = 0
     for other, kept in reversed(TABLES.copy().items()):
-        held += 1 << 12
-        for table in kept:
-            held += table.nbytes + table.shapes.nbytes
+        held += bytes_of(kept)
         if held > TABLE_BYTES:
             TABLES.pop(other, None)
     return TABLES.setdefault(key, tables)

@@ -50,7 +50,7 @@ cdef class IterationTable:
         self.shapes.least_chance = least_chance
         cdef int64_t size = self.index(n) + 1
         self.blocks = <Block*>memset(resized(NULL, size * sizeof(Block)), 0, size * sizeof(Block))
-        self.size = size
+        self.size, self.nbytes = size, size * sizeof(Block)
 
     def __dealloc__(self):
         cdef int64_t i

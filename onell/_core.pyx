@@ -11,7 +11,7 @@ from libc.math cimport exp, expm1, fabs, floor, fma, frexp, ldexp, lgamma, log, 
 from libc.math cimport INFINITY, M_PI, isfinite, isinf, pow, sqrt
 from libc.stdint cimport INT64_MAX, INT64_MIN, UINT64_MAX, intptr_t
 from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
-from libc.stdlib cimport calloc, free, qsort, realloc
+from libc.stdlib cimport free, qsort, realloc
 from libc.string cimport memcmp, memcpy, memset
 
 import math
@@ -31,6 +31,8 @@ cdef extern from "portable.h" nogil:
     double seconds "onell_seconds"()
     int count_ones "onell_count_ones"(uint64_t word)
     int lowest_one "onell_lowest_one"(uint64_t word)
+
+include "_kernels/heap.pxi"
 
 include "_kernels/random/seeding.pxi"
 include "_kernels/random/generator.pxi"

@@ -17,7 +17,7 @@ from onell._running.run import Run
 NO_TABLES = (-1, 0)  # so every iteration is drawn whole, or every idle mutant is leapt over
 COARSE = (0, 0.01)  # most iterations are in doubt, or rare in one way or another
 FINE = (3, 1e-5)
-TABLED = onell.OneMax(2**15)
+TABLED = onell.OneMax(2**16)
 
 
 class ForcedRun(Run):

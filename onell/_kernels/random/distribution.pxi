@@ -12,25 +12,21 @@ cdef double NEGLIGIBLE = ldexp(1, -70)
 cdef double NEGLIGIBLE_EVER = ldexp(1, -120)
 
 
-cdef void* resized(void* memory, size_t size) except NULL nogil:
-    """`realloc`, for tables that grow without the GIL."""
-    memory = realloc(memory, size or 1)
-    if memory == NULL:
-        with gil:
-            raise MemoryError
-    return memory
-
-
 cdef inline double any_of(double chance, int64_t trials) noexcept nogil:
     """1 − (1 − chance)^trials."""
-    cdef double some = 0
     if trials > FEW_TRIALS:
         return -expm1(trials * log1p(-chance))
+    return any_of_each(chance, 0, trials)[0]
+
+
+cdef inline (double, double) any_of_each(double a, double b, int64_t trials) noexcept nogil:
+    """The same for two chances and few trials, in the time of one."""
+    cdef double some_a = 0, some_b = 0, odd
     while trials:
-        some += (trials & 1) * chance * (1 - some)
-        chance *= 2 - chance
-        trials >>= 1
-    return some
+        odd = trials & 1
+        some_a, some_b = some_a + odd * a * (1 - some_a), some_b + odd * b * (1 - some_b)
+        a, b, trials = a * (2 - a), b * (2 - b), trials >> 1
+    return some_a, some_b
 
 
 cdef inline int64_t draw_failures(Rng* rng, double scale) noexcept nogil:

@@ -5,7 +5,7 @@
 # lasted about as long as setting it up will take.
 
 cdef enum:
-    LEAST_TABLED_N = 1 << 12   # without crossover; with it, eight times as much
+    LEAST_TABLED_N = 1 << 12   # without crossover; with it, 16 times as much
 
 
 cdef int take_shortcut(Loop loop, CountsEngine engine) except -1 nogil:
@@ -50,18 +50,18 @@ cdef bint may_have_tables(Loop loop) except -1:
         return False
     if loop.forced:
         return loop.forced[0] >= 0
-    return loop.engine.n >= LEAST_TABLED_N * (8 if loop.crossover else 1)
+    return loop.engine.n >= LEAST_TABLED_N * (16 if loop.crossover else 1)
 
 
 cdef Fineness fineness_for(Loop loop) except *:
-    """Such that building takes at most a third of the time that one run of steps would."""
+    """Such that building takes less time than one run saves."""
     if loop.forced:
         return Fineness(loop.forced[0], loop.forced[1], INFINITY)
     n = <object>loop.engine.n
-    cdef int bits = min((n.bit_length() - 9) // 2, 6)
+    cdef int bits = min(max(3 * (n.bit_length() - 13) // 4, 3), 6)
     if loop.varies and not loop.power_law:  # each rung has blocks of its own
-        bits -= 1
-    return Fineness(bits, max(0.5 / n, 5e-7), sqrt(n / 1024.0))
+        return Fineness(bits - 1, max(0.5 / n, 5e-7), sqrt(n) / 32)
+    return Fineness(bits, max(0.5 / n, 5e-7), sqrt(n) / 16)
 
 
 cdef int plan_leaps(Loop loop, CountsEngine engine) except -1:

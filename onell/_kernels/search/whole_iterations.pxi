@@ -1,7 +1,7 @@
 # The loop's shortcut on OneMax: iterations that are drawn as a whole.
 
 cdef enum:
-    FEWEST_WHOLE = 6          # mutants, from which a whole iteration is quicker than its steps
+    FEWEST_WHOLE = 24         # mutants, from which a whole iteration is quicker than its steps
     MOST_CHILD_FLIPS = 64     # on average, as the law of a child costs their square
     LARGEST_VARIANCE = 1 << 24
     ITERATION_WORK = 256
@@ -88,7 +88,7 @@ cdef int record_bests(
     if not mutants:
         law = <void*>loop.shortcuts.sampler.child
     cdef int64_t before = (<Distribution>law).draws_before(best, draws, side)
-    if before:
+    if before and ones - 1 - mutants > engine.ones[BEST]:
         best = (<Distribution>law).best_below(best, before, side)
         record_bests(loop, engine, drawn, phase, before, best, side)
     before += 0 if mutants else drawn.iteration.mutants

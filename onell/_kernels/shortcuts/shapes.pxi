@@ -6,7 +6,7 @@ cdef enum:
     # the best offspring gains more. It is one number, of these three digits.
     COSTS = 128
     GAINS = 16
-    EXCESSES = 8
+    EXCESSES = 4
     OUTCOMES = COSTS * GAINS * EXCESSES
     MOST_TABLED_FLIPS = 64   # on average
 
@@ -39,12 +39,25 @@ cdef inline int64_t outcome_peak(uint32_t outcome) noexcept nogil:
     return outcome_gain(outcome) + outcome // (COSTS * GAINS)
 
 
+cdef inline int set_ending(Iteration* it, int64_t raised, const Ending* ending) noexcept nogil:
+    it.raised, it.evaluated, it.child_gain = raised, ending.evaluated, ending.child_gain
+    return 0
+
+
+cdef const Ending* draw_rare_ending(const Endings* endings, Rng* rng) noexcept nogil:
+    cdef const Ending* ending = &endings.all[endings.common]
+    cdef double u = uniform(rng) * endings.rare_chance
+    while u >= ending.chance and ending != &endings.all[endings.size - 1]:
+        u, ending = u - ending.chance, ending + 1
+    return ending
+
+
 cdef int by_flips(const void* left, const void* right) noexcept nogil:
-    """The order of the shapes: the common ones first, and then by ℓ and λ."""
+    """The order of the shapes: the common ones first, and then by falling ℓ and λ."""
     cdef const IterationShape* a = <const IterationShape*>left
     cdef const IterationShape* b = <const IterationShape*>right
     cdef int rarer = (a.endings == NULL) - (b.endings == NULL)
-    return rarer or a.start.flips - b.start.flips or a.start.mutants - b.start.mutants
+    return rarer or b.start.flips - a.start.flips or b.start.mutants - a.start.mutants
 
 
 @cython.final
@@ -54,8 +67,7 @@ cdef class IterationShapes:
 
     cdef IterationShape* all
     cdef double* rare_totals           # the running sum of the rare ones' chances
-    cdef int64_t size, common, pairs   # pairs of a common shape and the zeros of its x′
-    cdef int64_t nbytes
+    cdef int64_t size, common, nbytes
     cdef double least_chance, rare_chance
 
     def __dealloc__(self):
@@ -79,9 +91,9 @@ cdef class IterationShapes:
             shape.start, shape.chance, shape.endings = start, chance * flips.chance(count), NULL
             self.size += shape.chance > 0
             if shape.chance > self.least_chance:
-                room = (count + 1) * sizeof(Endings)
-                shape.endings = <Endings*>memset(resized(NULL, room), 0, room)
-                self.common, self.pairs = self.common + 1, self.pairs + count + 1
+                shape.endings = <Endings*>zeroed((count + 1) * sizeof(Endings))
+                self.common += 1
+                self.nbytes += (count + 1) * sizeof(Endings)
         return 0
 
     cdef bint finish(self) except -1:
@@ -94,7 +106,7 @@ cdef class IterationShapes:
         for i in range(self.common, self.size):
             self.rare_chance += self.all[i].chance
             self.rare_totals[i - self.common] = self.rare_chance
-        self.nbytes = self.size * sizeof(IterationShape) + self.pairs * sizeof(Endings)
+        self.nbytes += self.size * sizeof(IterationShape)
         return True
 
     cdef inline const IterationShape* draw_rare(self, Rng* rng) noexcept nogil:

@@ -17,7 +17,8 @@ cdef enum:
     LONGEST_STRETCH = 1 << 12
 
 cdef struct Block:
-    int64_t near, far     # the fewest and the most zeros; `far` is 0 until it is built
+    bint built
+    int64_t near, far     # the fewest and the most zeros
     AliasTable outcomes
     double* doubts        # their running sum over the common shapes
     bint leaps            # without crossover, IDLE has no cell, but is leapt over
@@ -49,7 +50,7 @@ cdef class IterationTable:
         self.n, self.bits, self.shapes = n, bits, IterationShapes()
         self.shapes.least_chance = least_chance
         cdef int64_t size = self.index(n) + 1
-        self.blocks = <Block*>memset(resized(NULL, size * sizeof(Block)), 0, size * sizeof(Block))
+        self.blocks = <Block*>zeroed(size * sizeof(Block))
         self.size, self.nbytes = size, size * sizeof(Block)
 
     def __dealloc__(self):

@@ -28,7 +28,9 @@ cdef int read_ladder(Loop loop, CountsEngine engine, OneFifthStrategy rule) exce
     while not s.reached and s.evaluations < s.budget:
         s.choice.lam = rule.next_lambda(&s.choice)
         s.choice.first = s.choice.improved = False
-        reader = loop.shortcuts.by_rung[rule.rung] if rule.rung < loop.shortcuts.rungs else NULL
+        reader = NULL
+        if 0 <= rule.rung < loop.shortcuts.rungs:
+            reader = loop.shortcuts.by_rung[rule.rung]
         if reader == NULL or not rounds_alike(loop, (<TableReader>reader).shapes.all):
             rule.set_lambda(&s.choice, s.choice.lam)
             return False

@@ -105,7 +105,11 @@ def test_other_settings_on_onemax_are_the_process_of_patches(name):
         ("one-plus-lambda-ea:lam=7,restart=auto", onell.Jump(12, 4), 3000),
         ("one-plus-lambda-ea:lam=5", onell.Jump(10, 2), 203),
         # On plateaus, a copy that wins a tie holds the search back.
-        ("one-plus-lambda-ea:lam=6,rate=0.3,counting=textbook", onell.Unitation([0] * 6 + [1]), None),
+        (
+            "one-plus-lambda-ea:lam=6,rate=0.3,counting=textbook",
+            onell.Unitation([0] * 6 + [1]),
+            None,
+        ),
         ("rls:flips=2", onell.Unitation([0, 0, 0, 1, 1, 1, 1, 1, 2.5]), 50),
     ],
 )

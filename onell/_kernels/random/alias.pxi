@@ -12,7 +12,7 @@ cdef struct AliasTable:
 cdef int set_alias(
     AliasTable* table, const uint32_t* values, double* weights, int64_t count
 ) except -1 nogil:
-    """It uses up `weights`, which must have room for 2·count + 2. The caller frees the cells."""
+    """It uses up `weights`, which must have room for 2·count. The caller frees the cells."""
     cdef int64_t size = 2, small, large = 0, i
     cdef double total = 0
     table.bits = 1

@@ -43,7 +43,7 @@ def probe_alias(weights):
     """The chance of each index, as the cells of their table give it."""
     cdef AliasTable table = AliasTable(NULL, 0)
     cdef uint32_t[::1] indices = np.arange(len(weights), dtype=np.uint32)
-    cdef double[::1] room = np.concatenate([weights, np.empty(len(weights) + 2)])
+    cdef double[::1] room = np.tile(weights, 2)
     set_alias(&table, &indices[0], &room[0], len(weights))
     chances = [0] * len(weights)
     for cell in range(1 << table.bits):

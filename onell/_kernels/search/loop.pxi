@@ -1,5 +1,5 @@
 # The one loop. Every algorithm is the (1+(λ,λ)) GA under a strategy; RLS and the EAs are its
-# cases without crossover.
+# cases without crossover. On counts alone, it may hand iterations to the shortcuts.
 
 cdef int advance_without_gil(Loop loop, AnyEngine engine) except -1:
     with nogil:
@@ -138,8 +138,8 @@ cdef inline int crossover_phase(Loop loop, AnyEngine engine) except -1 nogil:
                 s.champion = CHILD
                 promote(loop, engine, CHILD)
         s.left, s.size = s.left - 1, -1
-    if unlikely(loop.counting.keep_mutant != loop.mutant_leads) and exceeds(engine, MUTANT, s.champion):
-        s.champion = MUTANT
+    if unlikely(loop.counting.keep_mutant != loop.mutant_leads):
+        s.champion = MUTANT if exceeds(engine, MUTANT, s.champion) else s.champion
     return True
 
 

@@ -62,15 +62,16 @@ cdef class Loop:
     cdef Counting counting
     cdef bint mutant_leads       # x′ is kept, and its copies need not compete
     cdef Rounding rounding
-    cdef int64_t luby_unit   # of the patience, or 0 if that is fixed
-    cdef int64_t stall       # so many idle strings end the run
+    cdef int64_t luby_unit       # of the patience, or 0 if that is fixed
+    cdef int64_t stall           # so many idle strings end the run
     cdef public bint is_timed
     cdef object scheme
-    cdef Shortcuts shortcuts     # of the counts engine, once the run has lasted
+    # The shortcuts of the counts engine:
+    cdef Shortcuts shortcuts     # None until the first look
     cdef int64_t next_look       # the evaluations at which one may be taken
     cdef int64_t fewest_whole    # mutants of an iteration that is drawn as a whole
-    cdef bint tabled
-    cdef object forced
+    cdef bint tabled             # tables make the iterations that they hold
+    cdef object forced           # by a test
     cdef Binomial[FLIP_BINOMIALS] flip_binomials
     cdef Binomial[CHILD_BINOMIALS] child_binomials
 
@@ -161,6 +162,9 @@ cdef class Loop:
         binomial(law, self.engine.n, s.choice.p, self.counting.redraws_mutant)
         return max(draw_binomial(law, &s.rng), <int64_t>self.counting.shifts)
 
+    cdef inline double mean_flips(self, double p) noexcept nogil:
+        return p * self.engine.n if p < 1 else self.all_flips
+
     cdef inline int64_t round(self, double lam) noexcept nogil:
         cdef int64_t whole = <int64_t>lam
         if self.rounding == DOWN or lam == whole:
@@ -179,11 +183,13 @@ cdef class Loop:
         if self.children_copy_mutant():
             return NULL
         cdef uint64_t entry = (23 * s.choice.key + s.flips) % CHILD_BINOMIALS
-        return binomial(&self.child_binomials[entry], s.flips, s.choice.c, self.counting.redraws_child)
+        cdef Binomial* law = &self.child_binomials[entry]
+        return binomial(law, s.flips, s.choice.c, self.counting.redraws_child)
 
     cdef inline Slot draw_child(self, State* s, const Binomial* law) noexcept nogil:
         """Draw the size of a child. Return TRIAL, or if it is free, the string that it copies."""
-        s.size = s.flips if law == NULL else max(draw_binomial(law, &s.rng), <int64_t>self.counting.shifts)
+        cdef int64_t least = self.counting.shifts
+        s.size = s.flips if law == NULL else max(draw_binomial(law, &s.rng), least)
         if s.size == s.flips and self.counting.spares_mutant:
             return MUTANT
         return PARENT if unlikely(self.counting.spares_parent) and s.size == 0 else TRIAL

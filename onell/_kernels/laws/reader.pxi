@@ -71,7 +71,7 @@ cdef class TableReader:
         self.tally(RARE_SHAPE, self.shapes.rare_chance)
         if self.table.lambdas is not None:
             self.tally(LARGE_LAMBDA, self.table.lambdas.chance_from(self.table.listed))
-        self.weights = <double*>resized(self.weights, 2 * (self.outcome_count + 1) * sizeof(double))
+        self.weights = <double*>resized(self.weights, 2 * self.outcome_count * sizeof(double))
         for i in range(self.outcome_count):
             self.weights[i] = self.chances[self.outcomes[i]]
             if block.leaps and self.outcomes[i] == IDLE:
@@ -175,15 +175,17 @@ cdef class TableReader:
         self.set_ends(self.block, shape.start.flips)
         cdef int64_t parts = self.cut(shape)
         cdef double u = uniform(rng) * self.doubt(shape, parts), top = 1, rare
+        cdef const Endings* endings
         cdef Part part
         it[0] = shape.start
         for part in self.parts[:parts]:
             if u < top - part.high:
                 return self.sampler.draw(it, zeros, part.high + u, rng)
             u -= max(top - part.high, 0.0)
-            rare = (part.high - part.low) * shape.endings[part.raised].rare_chance
+            endings = &shape.endings[part.raised]
+            rare = (part.high - part.low) * endings.rare_chance
             if u < rare:
-                return set_ending(it, part.raised, draw_rare_ending(&shape.endings[part.raised], rng))
+                return set_ending(it, part.raised, draw_rare_ending(endings, rng))
             u, top = u - rare, part.low
         return self.sampler.draw(it, zeros, u, rng)
 

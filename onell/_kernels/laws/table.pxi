@@ -88,7 +88,7 @@ cdef inline uint32_t take_outcomes(const Block* block, Stretch* state, bint leap
     cdef Stretch s = state[0]
     cdef AliasTable table = block.outcomes
     cdef uint32_t outcome
-    cdef int64_t idle
+    cdef int64_t idle, cost, gain
     while True:
         if leaps:
             idle = draw_failures(&s.rng, block.idle_scale)
@@ -97,10 +97,10 @@ cdef inline uint32_t take_outcomes(const Block* block, Stretch* state, bint leap
                 break
             s.left -= idle
         outcome = draw_alias(table, &s.rng)
-        if unlikely(outcome >= PLAIN or outcome_cost(outcome) >= s.left or outcome // COSTS > s.room):
+        cost, gain = outcome_cost(outcome), outcome // COSTS
+        if unlikely(outcome >= PLAIN or cost >= s.left or gain > s.room):
             break
-        s.left, s.room = s.left - outcome_cost(outcome), s.room - outcome // COSTS
-        s.count += 1
+        s.left, s.room, s.count = s.left - cost, s.room - gain, s.count + 1
         if unlikely(s.count == LONGEST_STRETCH):
             outcome = NO_OUTCOME
             break

@@ -75,7 +75,7 @@ cdef list new_tables(Loop loop, Fineness fineness):
     return tables
 
 
-cdef list static_table(Loop loop, const Choice* choice, Fineness fineness):
+cdef list static_table(Loop loop, Choice* choice, Fineness fineness):
     cdef IterationTable table = IterationTable(loop.engine.n, fineness.bits, fineness.least_chance)
     table.leaps = not loop.crossover
     if choice.lam <= fineness.largest_lambda:
@@ -98,7 +98,7 @@ cdef list power_law_table(Loop loop, Fineness fineness):
     return [table] if table.shapes.finish() else []
 
 
-cdef bint add_shapes(Loop loop, IterationTable table, const Choice* choice, double chance) except -1:
+cdef bint add_shapes(Loop loop, IterationTable table, Choice* choice, double chance) except -1:
     """Return whether those of this choice fit into a table."""
     cdef Iteration start = Iteration(choice.lam, choice.c, 1, 0, 0, 0, 0, 0)
     cdef Distribution flips = Distribution()
@@ -108,7 +108,7 @@ cdef bint add_shapes(Loop loop, IterationTable table, const Choice* choice, doub
         start.mutants, start.children = loop.round(choice.lam), loop.round(choice.children)
     if start.mutants + start.children >= COSTS:
         return False
-    if (choice.p * table.n if choice.p < 1 else loop.all_flips) > MOST_TABLED_FLIPS:
+    if loop.mean_flips(choice.p) > MOST_TABLED_FLIPS:
         return False
     set_flips(flips, table.n, choice.p, loop.all_flips, &loop.counting)
     table.shapes.add(start, chance, flips)

@@ -65,14 +65,16 @@ cdef inline int take_outcome(
 cdef int64_t add_outcomes(Loop loop, CountsEngine engine, const Block* block) except -1 nogil:
     """Take outcomes as long as adding them up is all there is to do, and return the next."""
     cdef State* s = &loop.state
-    cdef int64_t ones = engine.ones[PARENT], top = min(engine.n - block.near, engine.value[GOAL] - 1)
+    cdef int64_t ones = engine.ones[PARENT]
+    cdef int64_t top = min(engine.n - block.near, engine.value[GOAL] - 1)
     if loop.trace is not None:
         top = min(top, engine.ones[BEST])
     cdef Stretch before = Stretch(s.rng, s.budget - s.evaluations, top - ones, 0), after = before
     cdef uint32_t outcome = stretch(block, &after)
-    s.rng, s.evaluations, s.iterations = after.rng, s.budget - after.left, s.iterations + after.count
+    s.rng, s.evaluations = after.rng, s.budget - after.left
+    s.iterations += after.count
     engine.move_parent(top - after.room)
-    if engine.ones[PARENT] > engine.ones[BEST]:
+    if engine.ones[PARENT] > engine.ones[BEST]:  # `found_at` can make the stretch again
         copy_fitness(engine, BEST, PARENT)
         before.room = engine.ones[BEST] - 1 - ones
         loop.shortcuts.note_stretch(block, &before, s.budget - before.left, ones)

@@ -65,13 +65,14 @@ cdef Fineness fineness_for(Loop loop) except *:
 
 
 cdef int plan_leaps(Loop loop, CountsEngine engine) except -1:
-    cdef double flips = loop.state.choice.p * engine.n if loop.state.choice.p < 1 else loop.all_flips
+    cdef double flips = loop.mean_flips(loop.state.choice.p)
     if loop.power_law:
         flips = (<PowerLawStrategy>loop.strategy).lambdas.limit
     if flips > MOST_LEAP_FLIPS:
         return 0
     cdef int64_t terms = terms_needed(flips)
     loop.shortcuts.moves = Moves()
+    # In evaluations, a few times the work of `Moves`:
     loop.shortcuts.wait = terms * (2 * <int64_t>flips + 16 if loop.power_law else terms // 8)
     if loop.forced:
         loop.shortcuts.wait = 0

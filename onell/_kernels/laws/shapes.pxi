@@ -130,10 +130,10 @@ cdef class IterationShapes:
         for spared in range(sampler.spared.least, sampler.spared.stop):
             it.evaluated = it.children - spared
             for child_gain in range(sampler.child.size if it.evaluated else 1):
-                it.child_gain, chance = child_gain, 1
+                it.child_gain, chance = child_gain, sampler.spared.chance(spared)
                 if it.evaluated:
-                    chance = sampler.child.chance_of_best(child_gain, it.evaluated)
-                self.add_ending(shape, &it, &sampler.counting, chance * sampler.spared.chance(spared))
+                    chance *= sampler.child.chance_of_best(child_gain, it.evaluated)
+                self.add_ending(shape, &it, &sampler.counting, chance)
         return 0
 
     cdef void add_ending(

@@ -1,7 +1,6 @@
-# What one run keeps for its shortcuts.
+# What one run keeps for its shortcuts, and the details that it draws only when they are wanted.
 
-cdef struct Drawn:
-    # A whole iteration. Where its best offspring lie within it is drawn only if somebody asks.
+cdef struct Drawn:   # a whole iteration
     Iteration iteration   # unknown while there is a block
     const Block* block    # whose table gave the outcome, or NULL
     int64_t rung          # of that table
@@ -25,9 +24,9 @@ cdef class Shortcuts:
     cdef list readers               # of one table, or of one for each rung of the one-fifth rule
     cdef PyObject* by_rung[RUNGS]   # the same, for use without the GIL
     cdef int64_t rungs
-    cdef Drawn latest_best          # the last whole iteration with a new best; 0 if none began
-    cdef bint in_stretch            # then that only says where this begins,
-    cdef Stretch stretch            # which ends just before it
+    cdef Drawn latest_best          # the last whole iteration with a new best; `began` is 0 if none
+    cdef bint in_stretch            # or it only says where `stretch` begins,
+    cdef Stretch stretch            # whose room is such that it stops at that iteration
     cdef Rng key                    # of the side streams
 
     cdef Moves moves                # without crossover, and without tables
@@ -90,10 +89,11 @@ cdef class Shortcuts:
         """When `latest_best` first evaluated its best offspring."""
         cdef Drawn* drawn = &self.latest_best
         cdef const Iteration* it = &drawn.iteration
-        if self.in_stretch:  # noting each new best on the way would slow it by half
-            drawn.began, drawn.ones = drawn.began + self.stretch.left, drawn.ones + self.stretch.room
-            drawn.outcome, self.in_stretch = stretch(drawn.block, &self.stretch), False
-            drawn.began, drawn.ones = drawn.began - self.stretch.left, drawn.ones - self.stretch.room
+        cdef Stretch again = self.stretch
+        if self.in_stretch:
+            drawn.outcome, self.in_stretch = stretch(drawn.block, &again), False
+            drawn.began += self.stretch.left - again.left
+            drawn.ones += self.stretch.room - again.room
         self.complete(drawn)
         cdef Detail phase = OF_MUTANTS if mutant_gain(it) >= it.child_gain else OF_CHILDREN
         cdef Rng side = self.side_stream(drawn, phase)

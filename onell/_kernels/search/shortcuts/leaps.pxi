@@ -40,7 +40,7 @@ cdef inline int set_mutation(Loop loop, CountsEngine engine) except -1 nogil:
 
 
 cdef int leap(Loop loop, CountsEngine engine) except -1 nogil:
-    """Go on to the next mutant that changes anything, unless the budget or a restart comes first."""
+    """Go on to the next mutant that changes anything, or to an earlier restart or end."""
     cdef State* s = &loop.state
     cdef int64_t population = loop.round(s.choice.lam) if loop.has_population else 1
     cdef int64_t idle = draw_failures(&s.rng, failure_scale(loop.shortcuts.moves.chance))
@@ -48,17 +48,18 @@ cdef int leap(Loop loop, CountsEngine engine) except -1 nogil:
     if patience < left and (patience - 1) // population < idle // population:
         idle = min(((patience - 1) // population + 1) * <uint64_t>population, <uint64_t>left)
     elif idle < left:
-        s.evaluations, s.iterations = s.evaluations + idle + 1, s.iterations + idle // population + 1
+        pass_over(s, idle + 1, population)
         return land(loop, engine, population, idle % population)
     else:
         return idle_to_the_end(loop, engine, population)
     return pass_over(s, idle, population)
 
 
-cdef inline int pass_over(State* s, int64_t idle, int64_t population) noexcept nogil:
-    """Count so many idle mutants, as far as the budget goes, and the iterations that they begin."""
-    idle = min(idle, s.budget - s.evaluations)
-    s.evaluations, s.iterations = s.evaluations + idle, s.iterations + (idle - 1) // population + 1
+cdef inline int pass_over(State* s, int64_t mutants, int64_t population) noexcept nogil:
+    """Count so many mutants, as far as the budget goes, and the iterations that they begin."""
+    mutants = min(mutants, s.budget - s.evaluations)
+    s.evaluations += mutants
+    s.iterations += (mutants - 1) // population + 1
     return 0
 
 

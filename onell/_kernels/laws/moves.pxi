@@ -4,7 +4,7 @@
 # that is nearly all of them, and how many come in a row is one geometric draw.
 
 cdef enum:
-    MOST_LEAP_FLIPS = 1 << 16   # of the terms in the law of ℓ
+    MOST_LEAP_FLIPS = 1 << 16   # on average, which bounds the memory
 
 
 cdef int set_flips(
@@ -35,7 +35,9 @@ cdef class Moves:
         self.flips, self.raised, self.moves = Distribution(), Distribution(), Distribution()
         self.ones = -1
 
-    cdef int mix_rates(self, PowerLaw rates, CountsEngine engine, const Counting* counting) except -1 nogil:
+    cdef int mix_rates(
+        self, PowerLaw rates, CountsEngine engine, const Counting* counting
+    ) except -1 nogil:
         """Set the law of ℓ of the fast EA."""
         cdef int64_t n = engine.n, rate, count
         cdef double total = 0, weight

@@ -13,11 +13,12 @@ from collections.abc import Callable
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
-from statistics import median
+from statistics import fmean, median
 
 import numpy as np
 
 import onell
+from onell import _core
 
 
 def seconds(work: Callable[[], object], repeat: int = 5) -> float:
@@ -99,14 +100,22 @@ def crowding() -> None:
         print(f"{problem} beside a busy Python thread: {crowded / alone:.1f} times as long")
 
 
-def flatness() -> None:
-    def cost(beta: float, n: int, runs: int) -> float:
-        results = [onell.FastGA(beta).run(onell.OneMax(n), seed=s) for s in range(runs)]
-        return 1e9 * sum(r.seconds for r in results) / sum(r.evaluations for r in results)
-
-    small, large = cost(2.5, 2**16, 100), cost(2.1, 2**26, 1)
-    print(f"an evaluation at β = 2.5, n = 2^16: {small:.1f} ns")
-    print(f"an evaluation at β = 2.1, n = 2^26: {large:.1f} ns, {large / small:.2f} times that")
+def shortcuts() -> None:
+    problem = onell.OneMax(2**20)
+    for algorithm in (onell.FastGA(), onell.OneFifthGA(), onell.RLS()):
+        _core.forget_tables()
+        first = algorithm.run(problem, seed=1).seconds
+        later, traced = (
+            seconds(partial(algorithm.run, problem, seed=2, trace=trace)) for trace in (False, True)
+        )
+        print(
+            f"{type(algorithm).__name__} on OneMax 2^20: {later:.3g} s; the first run takes "
+            f"{first / later:.1f} times that and a traced one {traced / later:.1f}; "
+            f"the tables hold {_core.table_bytes() / 1e6:.1f} MB"
+        )
+    jumps = [onell.OnePlusOneEA().run(onell.Jump(100, 6), seed=s) for s in range(1000)]
+    mean, taken = fmean(r.evaluations for r in jumps), fmean(r.seconds for r in jumps)
+    print(f"the (1+1) EA on Jump(100, 6): {mean:.2g} evaluations in {taken * 1e6:.0f} µs")
 
 
 def peak(call: str) -> tuple[int, str]:
@@ -185,7 +194,7 @@ def records() -> None:
 
 
 if __name__ == "__main__":
-    usual = [overheads, control, threads, crowding, flatness, memory, files, stopping]
+    usual = [overheads, control, threads, crowding, shortcuts, memory, files, stopping]
     known = {measurement.__name__: measurement for measurement in [*usual, records]}
     if unknown := set(sys.argv[1:]) - set(known):
         sys.exit(f"{', '.join(unknown)}: choose from {', '.join(known)}")

@@ -1,10 +1,14 @@
 """Whole runs to the optimum, making the instance included."""
 
+from functools import partial
+
 import onell
+from onell import _core
 
 ALGORITHMS = {
     "rls": onell.RLS(),
     "ea": onell.OnePlusOneEA(),
+    "static": onell.StaticGA(),
     "one-fifth-log": onell.OneFifthGA(limit="log"),
     "fast-log": onell.FastGA(limit="log"),
     "fast-n": onell.FastGA(),
@@ -32,8 +36,21 @@ class _Runs:
 
 
 class OneMaxCounts(_Runs):
-    params = (list(ALGORITHMS), [2**5, 2**18])
+    params = (list(ALGORITHMS), [2**5, 2**14, 2**20])  # the GAs have tables from 2^16
     engine = "counts"
+
+    def time_first_run(self, algorithm: str, n: int) -> None:
+        _core.forget_tables()
+        self._run(algorithm, n)
+
+    def time_traced_run(self, algorithm: str, n: int) -> None:
+        ALGORITHMS[algorithm].run(onell.OneMax(n), seed=1, trace=True)
+
+
+class JumpLeaps(_Runs):
+    params = (["ea"], [100])
+    engine = "counts"
+    family = staticmethod(partial(onell.Jump, k=6))
 
 
 class OneMaxPatch(_Runs):

@@ -52,6 +52,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _say("error", f"out of memory. {error}".strip())
     except OSError as error:
         _say("error", f"{error.filename}: {error.strerror}" if error.filename else error)
-    except (ValueError, TypeError, ModuleNotFoundError) as error:
+    except (ValueError, TypeError, OverflowError, ModuleNotFoundError) as error:
         _say("error", error)
     return 2

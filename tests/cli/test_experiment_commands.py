@@ -102,3 +102,13 @@ def test_the_commands_import_nothing_heavy():
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert "onell._cli.reproduce" in loaded
     assert not {"scipy", "matplotlib", "pandas", "distributed", "onell._experiments"} & {*loaded}
+
+
+def test_run_shows_counts_near_the_largest_and_refuses_larger_ones(capsys):
+    jump = ["-p", "jump:k=9", "-n", 100, "--runs", 200, "--seed", 1]
+    text = command(capsys, "run", "-a", "ea", *jump, "--budget", 9e18, "--format", "csv")[1]
+    (row,) = csv.DictReader(text.splitlines())
+    assert 1e16 < float(row["mean"]) < 2.3e16  # 1.7e16 but for the budget; the sum passes 2^63
+    status, _, errors = command(capsys, "run", "-a", "rls", *jump)
+    assert status == 2
+    assert errors.startswith("onell: error: this run would take more than 2^63")

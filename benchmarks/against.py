@@ -1,0 +1,73 @@
+"""Prints how many times faster this onell is than the one of another Python.
+
+Each side is one process, they take turns, and a figure is a ratio of medians of whole runs, making
+the instance included. The first run, which builds any tables, is also shown on its own.
+"""
+
+import argparse
+import subprocess
+import sys
+import tempfile
+import time
+from statistics import median
+
+WORKER = """
+import sys, time
+from onell import *
+for call in sys.stdin:
+    began = time.process_time()
+    eval(call)
+    print(time.process_time() - began, flush=True)
+"""
+FAST_LOG, FIFTH_LOG = "FastGA(limit='log')", "OneFifthGA(limit='log')"
+ON_COUNTS = FAST_LOG, "OnePlusOneEA()", "FastGA()", "FastGA(2.1)", "StaticGA()", "RLS()"
+CASES = [
+    *((algorithm, "OneMax(2**20)") for algorithm in (*ON_COUNTS, "OneFifthGA()")),
+    ("OnePlusOneEA()", "Jump(100, 6), budget=1e7"),
+    *((algorithm, "OneMax(2**20), trace=True") for algorithm in ("FastGA()", "RLS()")),
+    *(("FastGA()", f"OneMax(2**{exponent})") for exponent in (5, 10, 16)),
+    (FAST_LOG, "OneMax(2**18), engine='patch'"),
+    (FAST_LOG, "RandomLinear(2**22)"),
+    *((algorithm, "PlantedSat(2**18)") for algorithm in ("RLS()", FIFTH_LOG, FAST_LOG)),
+]
+
+
+def seconds(worker: subprocess.Popen[str], call: str) -> float:
+    print(call, file=worker.stdin, flush=True)
+    return float(worker.stdout.readline())
+
+
+def measure(algorithm: str, arguments: str, options: argparse.Namespace, folder: str) -> str:
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "cwd": folder}
+    theirs, ours, began = [], [], time.monotonic()
+    with (
+        subprocess.Popen([options.python, "-c", WORKER], **pipes) as other,
+        subprocess.Popen([sys.executable, "-c", WORKER], **pipes) as own,
+    ):
+        while len(ours) < options.runs or time.monotonic() < began + options.seconds:
+            call = f"{algorithm}.run({arguments}, seed={len(ours)})"
+            theirs.append(seconds(other, call))
+            ours.append(seconds(own, call))
+    return (
+        f"| {algorithm} | {arguments} | {len(ours)} | {median(theirs):.3g} | {median(ours):.3g} "
+        f"| {median(theirs) / median(ours):.2f} | {theirs[0] / ours[0]:.2f} |"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("python", help="the full path of one that has the other onell")
+    parser.add_argument("--runs", type=int, default=3, help="the fewest for a row")
+    parser.add_argument("--seconds", type=float, default=5, help="the least time for a row")
+    parser.add_argument("--only", default="", help="rows with this text, such as PlantedSat")
+    options = parser.parse_args()
+    print("| Algorithm | Run | Runs | Other, s | This, s | Ratio | First run |")
+    print("|---|---|--:|--:|--:|--:|--:|")
+    with tempfile.TemporaryDirectory() as folder:  # in a clone, both would import its onell/
+        for algorithm, arguments in CASES:
+            if options.only in f"{algorithm} {arguments}":
+                print(measure(algorithm, arguments, options, folder), flush=True)
+
+
+if __name__ == "__main__":
+    main()

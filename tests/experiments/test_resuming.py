@@ -186,7 +186,7 @@ def test_rows_of_another_version_are_kept_with_a_warning(out):
 
 def test_the_replay_of_an_older_row_promises_nothing():
     with pytest.warns(UserWarning, match=r"of onell 0\.1\.0; .* may make another run"):
-        onell.load(VERSION_1)[0].replay()
+        onell.load(VERSION_1).select(algorithm="rls", problem="onemax")[0].replay()
 
 
 def test_a_folder_is_no_results_file(tmp_path):

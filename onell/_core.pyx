@@ -28,6 +28,7 @@ from ._base.checks import shown
 cdef extern from "portable.h" nogil:
     bint unlikely "ONELL_UNLIKELY"(bint condition)
     void prefetch "ONELL_PREFETCH"(const void* address)
+    void prefetch_far "ONELL_PREFETCH_FAR"(const void* address)
     double seconds "onell_seconds"()
     int count_ones "onell_count_ones"(uint64_t word)
     int lowest_one "onell_lowest_one"(uint64_t word)
@@ -65,8 +66,10 @@ include "_kernels/problems/maxsat/lanes.pxi"
 include "_kernels/problems/maxsat/engine.pxi"
 include "_kernels/problems/maxsat/weighted.pxi"
 include "_kernels/problems/maxsat/triples.pxi"
-include "_kernels/problems/maxsat/three_sat.pxi"
 include "_kernels/problems/maxsat/planted.pxi"
+include "_kernels/problems/maxsat/occurrences.pxi"
+include "_kernels/problems/maxsat/pair_filter.pxi"
+include "_kernels/problems/maxsat/three_sat.pxi"
 
 include "_kernels/strategies/strategy.pxi"
 include "_kernels/strategies/static.pxi"
@@ -92,6 +95,7 @@ include "_kernels/search/shortcuts/whole_iterations.pxi"
 include "_kernels/search/shortcuts/look_ups.pxi"
 include "_kernels/search/shortcuts/tables.pxi"
 include "_kernels/search/shortcuts/planning.pxi"
+include "_kernels/search/futile.pxi"
 include "_kernels/search/loop.pxi"
 include "_kernels/search/ask_tell.pxi"
 

@@ -8,9 +8,11 @@
 #if defined(__GNUC__)
 #define ONELL_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define ONELL_PREFETCH(address) __builtin_prefetch(address)
+#define ONELL_PREFETCH_FAR(address) __builtin_prefetch(address, 0, 2) /* to the second cache */
 #else
 #define ONELL_UNLIKELY(condition) (condition)
 #define ONELL_PREFETCH(address) ((void)(address))
+#define ONELL_PREFETCH_FAR(address) ((void)(address))
 #endif
 
 /* A kernel marked `inline` must be: the loop is too large for the compiler's own limits. */

@@ -10,13 +10,15 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._base import checks, files
 from .._base.checks import Bits, set_fields
-from .._core import Engine, Job, ThreeSatFormula, WeightedFormula, as_triples, lane_widths
+from .._core import Engine, GivenTriples, Job, ThreeSatFormula, WeightedFormula, lane_widths
 from .._formats import dimacs
 from .._formats.clauses import HARD, MOST_LITERALS, MOST_VARIABLES, Clauses, checked_clauses
 from .base import Problem, Setup
 
 # How many mutants one pass evaluates. Every width gives the same run.
 LANES = lane_widths()[-1]
+# The clauses from which the index of a 3-SAT formula outgrows the cache. No run depends on it.
+LARGE = 2**17
 
 
 @dataclass(frozen=True, init=False, eq=False)
@@ -155,9 +157,9 @@ class MaxSat(Problem):
         n, literals, starts, weights = self._clauses
         # Padding takes one more variable, and three literals a clause.
         if weights is None and n < MOST_VARIABLES and 3 * self.n_clauses <= MOST_LITERALS:
-            triples = as_triples(job, literals, starts)
-            if triples is not None:
-                return ThreeSatFormula(job, n, triples)
+            triples = GivenTriples(n, literals, starts)
+            if triples.fit(job):
+                return ThreeSatFormula(job, triples, LARGE)
         return WeightedFormula(job, n, literals, starts, self._fitness_weights)
 
     def _engine(self, setup: Setup) -> Engine:

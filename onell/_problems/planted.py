@@ -4,11 +4,10 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._base import checks
 from .._base.checks import set_fields
-from .._core import Engine, ThreeSatFormula, plant
+from .._core import Engine, PlantedTriples, ThreeSatFormula
 from .._formats.clauses import MOST_LITERALS, MOST_VARIABLES, Clauses
 from . import maxsat
 from .base import Family, Setup
@@ -47,17 +46,17 @@ class PlantedSat(Family):
         """The number of clauses."""
         return int(4 * self.n * math.log(self.n)) if self.clauses is None else self.clauses
 
-    def _plant(self, setup: Setup) -> NDArray[np.int32]:
-        return plant(setup.job(), setup.instance_words(), self.n, self.optimum)
+    def _plant(self, setup: Setup) -> PlantedTriples:
+        return PlantedTriples(setup.instance_words(), self.n, self.optimum)
 
     def _draw(self, setup: Setup) -> MaxSat:
         starts = np.arange(0, 3 * self.optimum + 1, 3, dtype=np.uint32)
-        return MaxSat._of(Clauses(self.n, self._plant(setup), starts, None))
+        return MaxSat._of(Clauses(self.n, self._plant(setup).dimacs(setup.job()), starts, None))
 
     def _engine(self, setup: Setup) -> Engine:
         if self.n == MOST_VARIABLES:
             return self._draw(setup)._engine(setup)
-        return ThreeSatFormula(setup.job(), self.n, self._plant(setup)).engine(maxsat.LANES)
+        return ThreeSatFormula(setup.job(), self._plant(setup), maxsat.LARGE).engine(maxsat.LANES)
 
     def _memory(self, engine: str) -> int:
         return 48 * self.optimum + 100 * self.n

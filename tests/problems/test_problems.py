@@ -60,6 +60,14 @@ def test_a_family_has_no_values_of_its_own():
 
 
 @pytest.mark.parametrize(
+    ("n", "clauses", "digest"),
+    [(1, 5, "356e659680d85399"), (100, None, "a4a3a3098163596b"), (77, 1024, "43580b86770f12b2")],
+)
+def test_a_seed_keeps_its_planted_instance(n, clauses, digest):
+    assert onell.PlantedSat(n, clauses).instance(1).digest.startswith(digest)
+
+
+@pytest.mark.parametrize(
     "text",
     [
         *(name for name in classes(onell.Algorithm) if name != "one-plus-lambda-ea"),

@@ -18,6 +18,16 @@ cdef inline void toggle(uint64_t* words, uint32_t position) noexcept nogil:
     words[position >> 6] ^= <uint64_t>1 << (position & 63)
 
 
+cdef inline bint all_ones(const uint64_t* words, int64_t begin, int64_t end) noexcept nogil:
+    cdef int64_t count
+    while begin < end:
+        count = min(64 - (begin & 63), end - begin)
+        if ~words[begin >> 6] >> (begin & 63) << (64 - count):
+            return False
+        begin += count
+    return True
+
+
 cdef inline int64_t pick(
     Rng* rng, uint32_t half, uint32_t last, uint64_t* marks, const uint64_t* bits, uint32_t* place
 ) noexcept nogil:
@@ -42,6 +52,7 @@ cdef class PatchEngine(Engine):
     cdef int64_t capacity, journal_size
     cdef double batch_flips         # mutants with more flips than this in all are a batch
     cdef bint batched
+    cdef bint bounds_harm           # it has `harmful_size`
 
     def __init__(self, int64_t n, int64_t optimum):
         self.n, self.value[OPTIMUM], self.batch_flips = n, optimum, math.inf
@@ -60,6 +71,14 @@ cdef class PatchEngine(Engine):
 
     cdef int mutate_batch(self, Rng* rng, int64_t flips, int64_t left, bint first) except -1 nogil:
         """`mutate` of operations.pxi, for a problem that evaluates many mutants at once."""
+        return 0
+
+    cdef int64_t harmful_size(self, Rng* rng, int64_t flips, int64_t mutants) except -1 nogil:
+        """Draw the coming mutants, of two flips or more, to see if the iteration is futile.
+
+        If each is sure to be worse than the parent, return a size up to which all their parts are
+        too. Otherwise return 0, and leave `rng` anywhere.
+        """
         return 0
 
     @cython.final
@@ -235,6 +254,44 @@ cdef class PatchEngine(Engine):
             trial[i] = mutant[trial[i]]
             ones += bit_at(&self.bits[0], trial[i])
             self.pace(i)
+        return ones
+
+    @cython.final
+    cdef inline int skip(self, Rng* rng, int64_t bound, int64_t size) except -1 nogil:
+        """Move the generator on as `sample` would."""
+        cdef int64_t last
+        if unlikely(size > MOST_UNMARKED):
+            self.prepare(size)
+            self.sample_by_marks(rng, bound, size)
+            return 0
+        for last in range(bound - size, bound):
+            below(rng, <uint32_t>last + 1)
+        return 0
+
+    @cython.final
+    cdef inline uint64_t draw_ahead(
+        self, Rng* rng, int64_t size, int64_t mutants, uint32_t* place, const uint64_t* bits
+    ) noexcept nogil:
+        """The draws of `sample` for some mutants, with their repeats, and the AND of their bits."""
+        cdef uint32_t n = <uint32_t>self.n, least = <uint32_t>(self.n - size + 1), bound = least
+        cdef uint64_t ones = 1, word
+        cdef int64_t i
+        if size <= MOST_UNMARKED:
+            for i in range(size * mutants):  # one loop, as the end of each is mispredicted
+                place[i] = below(rng, bound)
+                ones &= bit_at(bits, place[i])
+                bound = least if bound == n else bound + 1
+            return ones
+        for _ in range(mutants):
+            if size & 1:
+                place[0] = scaled(rng, <uint32_t>random_word(rng), least)
+                ones &= bit_at(bits, place[0])
+            for i in range(size & 1, size, 2):
+                word = random_word(rng)
+                place[i] = scaled(rng, <uint32_t>word, least + <uint32_t>i)
+                place[i + 1] = scaled(rng, <uint32_t>(word >> 32), least + <uint32_t>i + 1)
+                ones &= bit_at(bits, place[i]) & bit_at(bits, place[i + 1])
+            place += size
         return ones
 
     @cython.final

@@ -4,6 +4,7 @@
 
 cdef enum:
     WORDS_AHEAD = 24
+    MOST_GUESSED = 2   # flips of a mutant; with more, a guess is often a cache line off
     LEAST_PREFETCHED_N = 1 << 20   # at 2^18 it costs a GA more than it saves
 
 
@@ -18,18 +19,12 @@ cdef class Prefetcher:
         self.table = <const char*>address_of(table)
         self.n, self.row_bytes = table.shape[0], table.strides[0]
 
-    cdef void run_ahead(self, const Rng* rng, const uint64_t* bits, int64_t flips) noexcept nogil:
-        """Call it before a mutant with so many flips is drawn."""
+    cdef void run_ahead(self, const Rng* rng, const uint64_t* bits) noexcept nogil:
+        """Call it before a mutant is drawn."""
         cdef Rng ahead = self.ahead if self.ahead.counter > rng.counter else rng[0]
-        cdef uint64_t word
+        cdef uint64_t position
         while ahead.counter < rng.counter + WORDS_AHEAD:
-            word = random_word(&ahead)
-            self.fetch(word >> 32, bits)
-            if flips > MOST_UNMARKED:  # such mutants take two positions from a word
-                self.fetch(<uint32_t>word, bits)
+            position = (random_word(&ahead) >> 32) * self.n >> 32
+            prefetch(self.table + position * self.row_bytes)
+            prefetch(&bits[position >> 6])
         self.ahead = ahead
-
-    cdef inline void fetch(self, uint64_t half, const uint64_t* bits) noexcept nogil:
-        cdef uint64_t position = half * self.n >> 32
-        prefetch(self.table + position * self.row_bytes)
-        prefetch(&bits[position >> 6])

@@ -60,12 +60,16 @@ cdef class LinearEngine(PatchEngine):
     cdef int64_t width
     cdef object unit                # None for integer weights
     cdef object target
+    cdef uint64_t[::1] harmful      # the bits whose flip lowers the parent's fitness
+    cdef int64_t harmless           # how many do not
     cdef Prefetcher prefetcher      # or None
 
     def __init__(self, digits, exponent=None):
         super().__init__(digits.shape[0], 0)
         self.digits, self.width = digits, digits.shape[1]
         self.sums = np.zeros((SLOTS, self.width), np.int64)
+        self.harmful = np.zeros(self.bits.shape[0], np.uint64)
+        self.harmless = self.n
         self.unit = None if exponent is None else Fraction(2) ** exponent
         self.sorted_values, self.lists_bests = [], True
         if self.n >= LEAST_PREFETCHED_N:
@@ -136,9 +140,40 @@ cdef class LinearEngine(PatchEngine):
         memset(&self.sums[TRIAL, 0], 0, 8 * self.width)
         for i in range(self.n):
             self.add(TRIAL, i, bit_at(&self.bits[0], <uint32_t>i))
-            self.spend(self.width)
+            self.note_harm(<uint32_t>i)
+            self.spend(4 + self.width)
         self.carry(TRIAL)
         return 0
+
+    cdef inline int note_flips(self, Slot slot) except -1 nogil:
+        """The parent has just taken this patch."""
+        cdef int64_t i
+        for i in range(self.size[slot]):
+            self.note_harm(self.patch(slot)[i])
+            self.spend(4 + self.width)
+        return 0
+
+    cdef inline void note_harm(self, uint32_t position) noexcept nogil:
+        cdef int64_t weight = 0, j   # only its sign is right, which all its digits share
+        for j in range(self.width):
+            weight += self.digits[position, j]
+        cdef int64_t harms = weight * (2 * <int64_t>bit_at(&self.bits[0], position) - 1) > 0
+        cdef int64_t harmed = bit_at(&self.harmful[0], position)
+        self.harmful[position >> 6] ^= <uint64_t>(harms ^ harmed) << (position & 63)
+        self.harmless += harmed - harms
+
+    cdef inline const uint64_t* harmful_bits(self) noexcept nogil:
+        return &self.harmful[0]
+
+    cdef inline bint pays_to_look(self, int64_t flips) noexcept nogil:
+        """Whether so many flips are likely to be harmful, or their weights worth fetching."""
+        return self.n >= LEAST_PREFETCHED_N or 2 * flips * self.harmless <= self.n
+
+    cdef inline void fetch(self, const uint32_t* positions, int64_t count) noexcept nogil:
+        cdef int64_t i
+        for i in range(count):
+            prefetch_far(&self.digits[positions[i], 0])
+            prefetch(&self.bits[positions[i] >> 6])
 
     cdef inline int evaluate(self) except -1 nogil:
         cdef const uint32_t* trial = self.patch(TRIAL)

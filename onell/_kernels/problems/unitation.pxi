@@ -21,3 +21,14 @@ cdef class UnitationEngine(PatchEngine):
     cdef inline void set_fitness(self, int64_t size, int64_t ones) noexcept nogil:
         """Of TRIAL, of whose flips so many fall on ones."""
         self.function.set_fitness(self, self.ones[PARENT] + size - 2 * ones)
+
+    cdef inline const uint64_t* harmful_bits(self) noexcept nogil:
+        return &self.bits[0]
+
+    cdef inline bint pays_to_look(self, int64_t flips) noexcept nogil:
+        """Whether fewer ones are less fit, and so many flips are likely to miss the zeros.
+
+        While over a 64th of the bits are zeros, a test that turns on the flips is mispredicted.
+        """
+        cdef int64_t ones = self.ones[PARENT]
+        return ones <= self.function.linear_part and max(2 * flips, 64) * (self.n - ones) <= self.n

@@ -59,6 +59,8 @@ cdef inline int iterate(Loop loop, AnyEngine engine, Shape shape) except -1 nogi
                 if shape == TWO_PHASES and pays_whole(loop, engine):
                     draw_whole(loop, engine)
                     continue
+            elif (shape == TWO_PHASES or AnyEngine is not UnitationEngine) and skip_if_futile(loop, engine, shape):
+                continue
             prepare(engine, s.flips, s.population if shape == TWO_PHASES and loop.crossover else 1)
         if s.phase == MUTATE and not mutation_phase(loop, engine, shape):
             return 0

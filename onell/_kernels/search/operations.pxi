@@ -70,8 +70,8 @@ cdef inline int mutate(
             if unlikely(engine.batched):
                 return engine.mutate_batch(rng, flips, left, first)
         elif AnyEngine is LinearEngine:
-            if unlikely(engine.prefetcher is not None):
-                engine.prefetcher.run_ahead(rng, &engine.bits[0], flips)
+            if unlikely(engine.prefetcher is not None) and flips <= MOST_GUESSED:
+                engine.prefetcher.run_ahead(rng, &engine.bits[0])
         engine.sample(rng, engine.n, flips)
         evaluate(engine)
     return 0
@@ -114,6 +114,8 @@ cdef inline int adopt(AnyEngine engine, Slot slot) except -1 nogil:
         engine.apply(slot)
     if AnyEngine is PatchEngine:
         engine.update(engine.patch(slot), engine.size[slot])
+    elif AnyEngine is LinearEngine:
+        engine.note_flips(slot)
     elif AnyEngine in AnyUserEngine:
         engine.flip(&engine.string[0], slot)
     return copy_fitness(engine, PARENT, slot)

@@ -15,14 +15,19 @@ cdef class MaxSatEngine(PatchEngine):
     cdef inline uint32_t truth(self, uint32_t literal) noexcept nogil:
         return <uint32_t>bit_at(&self.bits[0], literal >> 1) ^ (literal & 1)
 
+    cdef int look_ahead(self, Rng rng, int64_t flips, int64_t mutants) except -1 nogil:
+        """Do as `Lanes.look_ahead` without a pass, where that pays. Return whether it did."""
+        return False
+
     cdef int mutate_batch(self, Rng* rng, int64_t flips, int64_t left, bint first) except -1 nogil:
         cdef int64_t lane = self.lanes.taken
         if lane == self.lanes.used:
-            if not self.lanes.pays(flips, left):
+            if self.lanes.pays(flips, left):
+                self.lanes.look_ahead(self, rng[0], flips, left)
+            elif not self.look_ahead(rng[0], flips, left):
                 self.sample(rng, self.n, flips)
                 self.value[TRIAL] = self.value[PARENT] + self.delta(self.patch(TRIAL), flips)
                 return 0
-            self.lanes.look_ahead(self, rng[0], flips, left)
             lane = 0
         self.lanes.taken = lane + 1
         self.value[TRIAL] = self.value[OPTIMUM] - self.lanes.lost[lane]

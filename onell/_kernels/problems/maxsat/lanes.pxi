@@ -32,6 +32,7 @@ cdef class Lanes:
     cdef int64_t words, planes
     cdef double break_even          # the flips, over all lanes, that cost as much as a pass
     cdef uint64_t[:, ::1] table     # made at the first pass
+    cdef uint32_t[::1] literals     # likewise
     cdef int64_t lost[MOST_LANES]
     cdef Rng after[MOST_LANES]      # the generator once each mutant is drawn
     cdef int64_t used, taken
@@ -57,8 +58,7 @@ cdef class Lanes:
         cdef const uint32_t* trial = engine.patch(TRIAL)
         cdef int64_t lane, i, j
         if self.passes == 0:
-            with gil:  # a last row of zeros pads the triples
-                self.table = aligned_zeros(engine.n + 1, self.words)
+            self.allocate(engine)
         self.passes += 1
         self.used, self.taken = min(mutants, 64 * self.words), 0
         for i in range(engine.n):
@@ -74,13 +74,18 @@ cdef class Lanes:
             engine.spend(2 * flips)
         return self.sweep(engine, self.formula)
 
+    cdef int allocate(self, Job job) except -1 with gil:
+        self.table = aligned_zeros(self.formula.n + 1, self.words)  # the last row is the padding
+        self.literals = self.formula.clause_literals(job)
+        return 0
+
     cdef int sweep(self, Job job, Formula formula) except -1 nogil:
         cdef int64_t step = LITERALS_PER_CALL * formula.m // formula.start(formula.m) + 1
         cdef int64_t first = 0, count
         while first < formula.m:
             count = min(step, formula.m - first)
             self.run_pass(
-                &self.table[0, 0], &formula.literals[formula.start(first)],
+                &self.table[0, 0], &self.literals[formula.start(first)],
                 &formula.starts[first] if formula.starts.shape[0] else NULL,
                 <const char*>&formula.weights[first], formula.weights.strides[0],
                 count, <int>self.planes, <int>self.used, self.lost,

@@ -10,6 +10,7 @@ cdef object SUPPORT = np.dtype([("count", np.uint32), ("mix", np.uint32)])
 
 @cython.final
 cdef class WeightedFormula(Formula):
+    cdef uint32_t[::1] literals
     cdef uint32_t[::1] occurrences   # the clauses of each literal
 
     def __init__(
@@ -68,6 +69,9 @@ cdef class WeightedFormula(Formula):
                 self.occurrences[self.firsts[self.literals[i]]] = <uint32_t>clause
                 job.pace(i)
         return 0
+
+    cdef object clause_literals(self, Job job):
+        return self.literals
 
     def engine(self, int width):
         return WeightedEngine(self, width)

@@ -2,6 +2,7 @@
 
 import math
 import time
+import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack, closing
 from itertools import product
@@ -10,6 +11,7 @@ from typing import Any, Unpack
 from .._algorithms.base import Algorithm
 from .._base import checks, files, seeds
 from .._base.files import Path
+from .._base.version import __version__
 from .._problems.base import Problem
 from .._results.ioh_log import IohLog
 from .._results.points import Collector, Outcome, Outcomes, Point, joined
@@ -112,6 +114,8 @@ def run_tasks(
                 new.add(point, outcomes)
                 if file:
                     file.append(point, outcomes)
+            else:
+                outcomes, traces = _like_their_rows(point, outcomes, traces, old[point])
             if log:
                 log.append(point, outcomes, traces)
 
@@ -147,3 +151,16 @@ def _unlogged(task: Task, old: Outcomes, log: IohLog) -> Backlog:
     rows = old[["run", "evaluations"]].tolist()
     orders = [Order(run, spent) for run, spent in rows if spent and run not in logged]
     return Backlog(task, orders, len(orders))
+
+
+def _like_their_rows(
+    point: Point, replays: list[Outcome], traces: list[Any], old: Outcomes
+) -> tuple[list[Outcome], list[Any]]:
+    """Without the replays that are another run, as those of another version's rows may be."""
+    older = old[old["version"] != __version__]
+    rows = {run: (*ending,) for run, *ending in older[["run", "found_at", "fitness"]].tolist()}
+    kept = [i for i, made in enumerate(replays) if rows.get(made[0], made[4:6]) == made[4:6]]
+    if len(kept) < len(replays):
+        message = f"the log lacks runs of {point}: this version of onell cannot replay their rows"
+        warnings.warn(message, stacklevel=checks.callers_level())
+    return [replays[i] for i in kept], [traces[i] for i in kept]

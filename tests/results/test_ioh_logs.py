@@ -113,3 +113,15 @@ def test_finished_runs_are_readable_during_a_long_one(tmp_path, jobs):
     problems = {"f": onell.Function(f, 4)}
     onell.experiment(onell.RLS(), problems, 9, budget=1, jobs=jobs, ioh=tmp_path)
     assert len(logged(tmp_path)) == 9
+
+
+def test_a_row_of_another_version_is_logged_only_if_its_replay_is_the_same_run(tmp_path):
+    out, arguments = tmp_path / "runs.csv", (onell.RLS(), onell.OneMax(30), 3)
+    first, *others = onell.experiment(*arguments, out=out, jobs=1)
+    text = out.read_text().replace(f",{onell.__version__},", ",0.0.1,")
+    ending = f",{first.iterations},{first.found_at},"
+    out.write_text(text.replace(ending, f",{first.iterations},{first.found_at - 1},", 1))
+    with pytest.warns(UserWarning, match="onell") as warned:
+        onell.experiment(*arguments, out=out, ioh=tmp_path / "logs")
+    assert "cannot replay their rows" in str(warned[-1].message)
+    assert logged(tmp_path / "logs") == expected(others)

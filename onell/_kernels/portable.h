@@ -7,10 +7,12 @@
 
 #if defined(__GNUC__)
 #define ONELL_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define ONELL_NOINLINE __attribute__((noinline))
 #define ONELL_PREFETCH(address) __builtin_prefetch(address)
 #define ONELL_PREFETCH_FAR(address) __builtin_prefetch(address, 0, 2) /* to the second cache */
 #else
 #define ONELL_UNLIKELY(condition) (condition)
+#define ONELL_NOINLINE
 #define ONELL_PREFETCH(address) ((void)(address))
 #define ONELL_PREFETCH_FAR(address) ((void)(address))
 #endif

@@ -13,16 +13,33 @@ cdef int advance(Loop loop, AnyEngine engine) except -1 nogil:
     while s.phase != START or start(loop, engine):
         if not loop.varies:
             loop.strategy.choose(&s.choice, &s.rng)
-        # With the shape constant, the compiler drops from each copy what it does not need.
         if loop.has_population:
-            iterate(loop, engine, TWO_PHASES)
+            iterate_two_phases(loop, engine)
         elif loop.one_flip:
-            iterate(loop, engine, ONE_FLIP)
+            iterate_one_flip(loop, engine)
         else:
-            iterate(loop, engine, ONE_MUTANT)
+            iterate_one_mutant(loop, engine)
         if s.phase != START:
             break
     return 0
+
+
+# With the shape constant, the compiler drops from each copy of `iterate` what it does not need.
+# In one function, the three would compete for registers.
+
+@cython.callspec("ONELL_NOINLINE")
+cdef int iterate_two_phases(Loop loop, AnyEngine engine) except -1 nogil:
+    return iterate(loop, engine, TWO_PHASES)
+
+
+@cython.callspec("ONELL_NOINLINE")
+cdef int iterate_one_mutant(Loop loop, AnyEngine engine) except -1 nogil:
+    return iterate(loop, engine, ONE_MUTANT)
+
+
+@cython.callspec("ONELL_NOINLINE")
+cdef int iterate_one_flip(Loop loop, AnyEngine engine) except -1 nogil:
+    return iterate(loop, engine, ONE_FLIP)
 
 
 cdef inline int start(Loop loop, AnyEngine engine) except -1 nogil:
@@ -59,7 +76,7 @@ cdef inline int iterate(Loop loop, AnyEngine engine, Shape shape) except -1 nogi
                 if shape == TWO_PHASES and pays_whole(loop, engine):
                     draw_whole(loop, engine)
                     continue
-            elif (shape == TWO_PHASES or AnyEngine is not UnitationEngine) and skip_if_futile(loop, engine, shape):
+            elif skip_if_futile(loop, engine, shape):
                 continue
             prepare(engine, s.flips, s.population if shape == TWO_PHASES and loop.crossover else 1)
         if s.phase == MUTATE and not mutation_phase(loop, engine, shape):

@@ -23,7 +23,7 @@ FAST_LOG, FIFTH_LOG = "FastGA(limit='log')", "OneFifthGA(limit='log')"
 ON_COUNTS = FAST_LOG, "OnePlusOneEA()", "FastGA()", "FastGA(2.1)", "StaticGA()", "RLS()"
 CASES = [
     *((algorithm, "OneMax(2**20)") for algorithm in (*ON_COUNTS, "OneFifthGA()")),
-    ("OnePlusOneEA()", "Jump(100, 6), budget=1e7"),
+    ("OnePlusOneEA()", "Jump(100, 6), budget=1e7"),  # a whole run of steps would take hours
     *((algorithm, "OneMax(2**20), trace=True") for algorithm in ("FastGA()", "RLS()")),
     *(("FastGA()", f"OneMax(2**{exponent})") for exponent in (5, 10, 16)),
     (FAST_LOG, "OneMax(2**18), engine='patch'"),

@@ -46,7 +46,7 @@ def near(optimal, wrong):
     return start
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS, ids=repr)
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
 @pytest.mark.parametrize("wrong", [[0, 77, 500, 1500], [2046, 2047, 2048]])
 @pytest.mark.parametrize("kind", ["ones", "signed", "some zero"])
 def test_a_sum_has_the_same_run(algorithm, wrong, kind):
@@ -95,7 +95,7 @@ def sat_runs(monkeypatch, algorithm, problem, **options):
         yield result, result.x.tolist()
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS, ids=repr)
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
 @pytest.mark.parametrize(("n", "clauses"), [(100, 3000), (2000, 20_000), (1500, 70_000)])
 def test_3sat_has_the_same_run(monkeypatch, algorithm, n, clauses):
     problem = onell.PlantedSat(n, clauses).instance(1)

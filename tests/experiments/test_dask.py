@@ -62,7 +62,7 @@ def test_a_numba_delta_goes_to_the_cluster(client, workers):
 def test_an_error_frees_the_cluster_of_endless_runs(client, workers):
     problems = {"endless": onell.Jump(200, 50), "faulty": onell.Function(lambda x: 1 / 0, 4, 1)}
     with pytest.raises(ZeroDivisionError):
-        onell.experiment(onell.RLS(), problems, 1, executor=client)
+        onell.experiment(onell.RLS(), problems, 1, executor=client, engine="patch")
     wait_until(
         lambda: not any(client.run(lambda dask_worker: len(dask_worker.active_keys)).values())
     )
@@ -71,7 +71,7 @@ def test_an_error_frees_the_cluster_of_endless_runs(client, workers):
 def test_cancelled_runs_are_an_error_that_says_so(client, workers):
     with ThreadPoolExecutor(1) as background:
         runs = background.submit(
-            onell.experiment, onell.RLS(), onell.Jump(200, 50), 1, executor=client
+            onell.experiment, onell.RLS(), onell.Jump(200, 50), 1, executor=client, engine="patch"
         )
         wait_until(lambda: any(client.processing().values()))
         client.cancel([distributed.Future(key, client) for key in list(client.futures)])

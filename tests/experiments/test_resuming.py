@@ -68,8 +68,9 @@ def test_zeros_that_a_power_cut_left_are_dropped(out):
 
 @pytest.mark.parametrize("how", ["kill", pytest.param("interrupt", marks=posix)])
 def test_a_stopped_process_is_finished(out, unbroken, how):
-    # The endless second size keeps the process from ending before it is stopped.
-    words = [*LONG, out, "-p", "onemax", "-p", "jump:k=100"]
+    # The second problem keeps the process from ending before it is stopped.
+    (endless := out.with_name("endless.cnf")).write_text("p cnf 65536 2\n1 0\n-1 0\n")
+    words = [*LONG, out, "-p", "onemax", "-p", endless]
     with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         try:
             wait_until(lambda: rows_in(out) >= 5)

@@ -152,6 +152,7 @@ class FreeRatesStrategy(Strategy):
 
 @final
 class OneFifthStrategy(Strategy):
+    memory: int
     def __init__(self, n: int, limit: float, factor: float, reset: bool, growth: Any) -> None: ...
 
 @final

@@ -26,7 +26,7 @@ class RLS(Algorithm):
             raise ValueError(f"flips must be at most n, which is {n}, not {self.flips}")
 
     def _strategy(self, n: int, seed: int) -> Strategy:
-        return StaticStrategy(n, 1, p=1)
+        return StaticStrategy(n, 1, 1)  # λ = p = 1
 
     def _scheme(self) -> Scheme:
         return Scheme(flips=self.flips)

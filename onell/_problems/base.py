@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, NoReturn
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn
 
 from numpy.typing import ArrayLike
 
@@ -14,13 +15,14 @@ from .._core import Engine, Job, seed_words
 MOST_BITS = 2**31  # of a real string: patches hold 32-bit positions
 
 
-class Setup(NamedTuple):
+@dataclass(slots=True)
+class Setup:
     """What a problem is told of the run that it makes an engine for."""
 
     engine: str
     seed: int
     checkpoint: Callable[[], None] | None
-    clock: Clock = Clock()
+    clock: Clock = field(default_factory=Clock)
     in_core: bool = True  # or Python comes between the loop and a user's function
 
     def job(self) -> Job:

@@ -18,7 +18,7 @@ from .base import Problem, Setup
 # How many mutants one pass evaluates. Every width gives the same run.
 LANES = lane_widths()[-1]
 # The clauses from which the index of a 3-SAT formula outgrows the cache. No run depends on it.
-LARGE = 2**17
+LARGE = 2**18
 
 
 @dataclass(frozen=True, init=False, eq=False)

@@ -59,10 +59,7 @@ class Run:
     engine: Engine
     strategy: Strategy
     clock: Clock
-    screen: Screen | None = None
     in_core = True  # see Setup
-    warned = False
-    _begun = False
 
     def __init__(
         self,
@@ -73,6 +70,8 @@ class Run:
     ) -> None:
         check_algorithm(algorithm)
         self.algorithm, self.problem, self.options, self.watch = algorithm, problem, options, watch
+        self.screen: Screen | None = None
+        self.warned = self._begun = False
         algorithm._check_size(problem.n)
         if not problem._has_optimum():
             if algorithm._needs_optimum:
@@ -184,20 +183,33 @@ class Run:
 
     def result(self, stop: Stop | None = None, *, brief: bool = False) -> Result:
         """The best so far, which the run's going on does not change. If `brief`, without trace."""
-        fitness, *counts, cause = self.loop.report() if self._begun else (None, 0, 0, 0, None)
+        report = self.loop.report() if self._begun else (None, 0, 0, 0, None)
+        fitness, evaluations, iterations, found_at, cause = report
         if stop is None and self.loop.finished:
             stop = cause or "budget"
         options, seconds = self.options, self.clock.seconds()
         best = None
-        if self.evaluations:
+        if evaluations:
             best = (self.problem.n, *self.engine.best_string())
             try:  # noqa: SIM105 (`suppress` would cost a short run 5%)
                 fitness = self.engine.best_fitness()
             except Exception:  # if f is what has failed, the sum of the deltas must do
                 pass
-        trace = self.trace(last=fitness) if options.trace and not brief else None
-        fields: tuple[Any, ...] = *counts, stop, options.seed, options.engine, seconds, trace, best
-        return Result(fitness, *fields)
+        fields = {
+            "fitness": fitness,
+            "evaluations": evaluations,
+            "iterations": iterations,
+            "found_at": found_at,
+            "stop": stop,
+            "seed": options.seed,
+            "engine": options.engine,
+            "seconds": seconds,
+            "trace": self.trace(last=fitness) if options.trace and not brief else None,
+            "_best": best,
+        }
+        result = object.__new__(Result)  # its frozen __init__ would cost a short run 10%
+        object.__setattr__(result, "__dict__", fields)
+        return result
 
     def trace(self, first: int = 0, last: Any = None) -> Trace:
         """The new bests so far, from the row numbered `first`. `last` is the best, as f has it."""

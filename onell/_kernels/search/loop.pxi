@@ -63,13 +63,15 @@ cdef inline int iterate(Loop loop, AnyEngine engine, Shape shape) except -1 nogi
     cdef State* s = &loop.state
     while True:
         if s.phase == CHOOSE:
-            if unlikely(s.reached or is_spent(loop, engine)):
-                return 0
-            if unlikely(restart_is_due(loop, engine)):
-                return restart(loop)
-            if AnyEngine is CountsEngine:
-                if unlikely(s.evaluations >= loop.next_look) and take_shortcut(loop, engine):
-                    continue
+            if unlikely(s.reached or s.evaluations >= loop.next_due):
+                if s.reached or is_spent(loop, engine):
+                    return 0
+                if restart_is_due(loop, engine):
+                    return restart(loop)
+                if AnyEngine is CountsEngine:
+                    if s.evaluations >= loop.next_look and take_shortcut(loop, engine):
+                        continue
+                loop.next_due = next_due(loop, engine)
             if unlikely(not choose(loop, engine, shape)):
                 return 0
             if AnyEngine is CountsEngine:
@@ -178,6 +180,15 @@ cdef inline int select(State* s, AnyEngine engine, Shape shape) except -1 nogil:
         adopt(engine, champion)
     s.phase = CHOOSE
     return 0
+
+
+cdef inline int64_t next_due(Loop loop, AnyEngine engine) noexcept nogil:
+    """The evaluations before which neither the end, a restart nor a shortcut can be due."""
+    cdef State* s = &loop.state
+    cdef int64_t due = 0   # for a function in Python, as its free strings bring them nearer too
+    if AnyEngine is not FunctionEngine:
+        due = s.gained_at + min(s.patience, s.budget - s.gained_at)
+    return min(due, loop.next_look) if AnyEngine is CountsEngine else due
 
 
 cdef inline bint is_spent(Loop loop, AnyEngine engine) noexcept nogil:

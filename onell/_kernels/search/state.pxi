@@ -64,6 +64,7 @@ cdef class Loop:
     cdef Rounding rounding
     cdef int64_t luby_unit       # of the patience, or 0 if that is fixed
     cdef int64_t stall           # so many idle strings end the run
+    cdef int64_t next_due        # the evaluations at which to look for an end or a restart
     cdef public bint is_timed
     cdef object scheme
     # The shortcuts of the counts engine:
@@ -81,14 +82,14 @@ cdef class Loop:
         self.engine, self.strategy = engine, strategy
         strategy.engine = engine
         strategy.evaluations, strategy.iterations = &self.state.evaluations, &self.state.iterations
-        strategy.p_scale, strategy.children_scale, strategy.c_scale = scheme.scales
+        counting, self.has_population, self.crossover, keep, rounding, scales, flips = scheme
+        strategy.p_scale, strategy.children_scale, strategy.c_scale = scales
         self.varies, self.power_law = not strategy.constant, type(strategy) is PowerLawStrategy
-        self.has_population, self.crossover = scheme.population, scheme.crossover
-        self.one_flip, self.all_flips = scheme.flips == 1, scheme.flips or engine.n
-        self.scheme, self.counting = scheme, counting_of(scheme.counting, scheme.keep_mutant)
+        self.one_flip, self.all_flips = flips == 1, flips or engine.n
+        self.scheme, self.counting = scheme, counting_of(counting, keep)
         self.mutant_leads = self.counting.keep_mutant and not self.counting.spares_parent
         self.next_look, self.fewest_whole = FIRST_LOOK, INT64_MAX
-        self.rounding = ROUNDINGS[scheme.rounding]
+        self.rounding = ROUNDINGS[rounding]
         self.state.rng, self.state.budget = seeded(words), budget
         self.state.choice.lam, self.state.choice.first = 1, True
         self.state.population = self.state.left = self.state.flips = 1
@@ -130,7 +131,7 @@ cdef class Loop:
 
     def halt(self, int64_t budget):
         """End the run sooner."""
-        self.state.budget = min(budget, self.state.budget)
+        self.state.budget, self.next_due = min(budget, self.state.budget), 0
 
     @property
     def evaluations(self):

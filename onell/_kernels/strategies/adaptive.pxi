@@ -1,6 +1,7 @@
 # A λ that follows the run: its successes, or its fitness.
 
 cdef enum:
+    RUNGS = 64
     NO_RUNG = 1 << 30
 
 
@@ -10,13 +11,36 @@ cdef class OneFifthStrategy(Strategy):
     cdef bint reset
     cdef bint has_ladder   # four failures undo a success
     cdef int64_t rung      # then λ is factor^(rung/4) but for rounding errors; or NO_RUNG
+    cdef double[RUNGS] ladder   # those powers, or 0 until they are needed
 
     def __init__(self, n, limit, double factor, reset, growth):
-        self.n, self.limit, self.reset = n, limit, reset
+        self.n, self.limit, self.reset, self.rung = n, limit, reset, NO_RUNG
         self.factor, self.growth, self.has_ladder = factor, growth or pow(factor, 0.25), not growth
 
+    @property
+    def memory(self):
+        return self.rung
+
+    @memory.setter
+    def memory(self, int64_t rung):
+        self.rung = rung
+
     cdef int choose(self, Choice* choice, Rng* rng) except -1 nogil:
-        return self.set_lambda(choice, self.next_lambda(choice))
+        return self.set_choice(choice, self.next_lambda(choice))
+
+    cdef inline int set_choice(self, Choice* choice, double lam) noexcept nogil:
+        if not 0 < self.rung < RUNGS:
+            return self.set_lambda(choice, lam)
+        # Rates that are free of the rounding errors recur, and so do their binomials.
+        self.set_rung(choice, self.rung)
+        choice.lam, choice.children = lam, self.children_of(lam)
+        return 0
+
+    cdef inline void set_rung(self, Choice* choice, int64_t rung) noexcept nogil:
+        if unlikely(self.ladder[rung] == 0):
+            self.ladder[rung] = pow(self.factor, rung / 4.0)
+        self.set_lambda(choice, self.ladder[rung])
+        choice.key = rung
 
     cdef inline double next_lambda(self, const Choice* last) noexcept nogil:
         cdef double lam = 1
@@ -24,7 +48,7 @@ cdef class OneFifthStrategy(Strategy):
             lam = max(last.lam / self.factor, 1.0)
         elif not (last.first or self.reset and last.lam == self.limit):
             lam = min(last.lam * self.growth, self.limit)
-        if lam == 1:
+        if lam == 1 and self.has_ladder:
             self.rung = 0
         elif lam == self.limit or self.rung == NO_RUNG:
             self.rung = NO_RUNG

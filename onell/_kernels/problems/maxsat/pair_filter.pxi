@@ -5,7 +5,8 @@
 # b's does not show a. So only a's list is read, and it finds each clause once.
 #
 # On a large formula most of what a filter shows is false. A second filter, with another hash,
-# rules nearly all that out for one cache line, where the list takes about twenty.
+# rules nearly all that out for one cache line, where the list takes about twenty. A small formula
+# has none: its lists are in the cache.
 
 cdef enum:
     MOST_PROBES = 40       # in a larger patch, nearly every variable would pass its filter
@@ -44,7 +45,7 @@ cdef inline Probe probe(uint32_t variable, uint32_t words, uint32_t second_words
 cdef class PairFilter:
     cdef uint64_t[:, ::1] first, second   # a row for each variable
     cdef uint32_t words, second_words
-    cdef int64_t most_repeats   # no variable meets more often one that it has met before
+    cdef int64_t most_repeats   # if large: how often a variable may meet one that it has met before
 
     def __init__(self, Job job not None, ThreeSatFormula formula not None):
         cdef int64_t words = 1, variable
@@ -52,18 +53,24 @@ cdef class PairFilter:
             words *= 2  # 11 to 21 bits for each occurrence
         self.words, self.second_words = <uint32_t>words, <uint32_t>(words + 1) // 2
         self.first = aligned_zeros(formula.n, self.words)
-        self.second = aligned_zeros(formula.n, self.second_words)
-        cdef uint16_t[::1] last_met = np.zeros(formula.n + 1, np.uint16)
+        cdef uint16_t[::1] last_met
+        if formula.is_large:
+            self.second = aligned_zeros(formula.n, self.second_words)
+            last_met = np.zeros(formula.n + 1, np.uint16)
         with nogil:
             for variable in range(formula.n):
-                self.fill(job, formula, variable, &last_met[0])
+                if formula.is_large:
+                    self.fill(job, formula, variable, &last_met[0])
+                else:
+                    self.fill(job, formula, variable, NULL)
 
     cdef inline int fill(
         self, Job job, ThreeSatFormula formula, int64_t variable, uint16_t* last_met
     ) except -1 nogil:
+        """A variable's filters; the first alone if `last_met` is NULL."""
         cdef const Occurrence* occurrences = &formula.occurrences[0]
         cdef uint64_t* first = &self.first[variable, 0]
-        cdef uint64_t* second = &self.second[variable, 0]
+        cdef uint64_t* second = &self.second[variable, 0] if last_met else NULL
         cdef uint32_t words = self.words, second_words = self.second_words
         cdef int64_t begin = formula.firsts[2 * variable], end = formula.firsts[2 * variable + 2], i
         cdef uint16_t stamp = variable % 0xFFFF + 1   # a shared one can only raise the count
@@ -75,12 +82,33 @@ cdef class PairFilter:
             a, b = occurrences[i].next >> 1, occurrences[i].last >> 1
             other = probe(a, words, second_words)
             first[other.first] |= other.bits
-            second[other.second] |= other.bits
-            repeats += (last_met[a] == stamp) + (last_met[b] == stamp)
-            last_met[a] = last_met[b] = stamp
+            if last_met:
+                second[other.second] |= other.bits
+                repeats += (last_met[a] == stamp) + (last_met[b] == stamp)
+                last_met[a] = last_met[b] = stamp
             job.pace(i)
         self.most_repeats = max(self.most_repeats, repeats)
         return job.spend(4)
+
+    cdef inline int64_t suspects_of(
+        self, const uint32_t* patch, int64_t size, uint32_t* suspects
+    ) noexcept nogil:
+        """List the variables of one patch that pass the first filter. Return how many."""
+        cdef Probe[MOST_PROBES] probes
+        cdef const uint64_t* row
+        cdef uint64_t missing
+        cdef int64_t count = 0, i, j
+        for i in range(size):
+            probes[i] = probe(patch[i], self.words, self.second_words)
+            self.fetch(patch, size, i)
+        for i in range(size):
+            probes[i], probes[0] = probes[0], probes[i]  # its own probe, out of the way
+            row, missing = &self.first[patch[i], 0], 1
+            for j in range(1, size):
+                missing = min(missing, probes[j].bits & ~row[probes[j].first])
+            suspects[count] = patch[i]
+            count += missing == 0
+        return count
 
     cdef inline void fetch(self, const uint32_t* patch, int64_t size, int64_t i) noexcept nogil:
         """Ask for what will be read of the first filter of one variable of a patch."""
@@ -97,7 +125,7 @@ cdef class PairFilter:
         self, const uint32_t* flips, int64_t size, int64_t patches,
         uint32_t* suspects, uint32_t* owners,
     ) noexcept nogil:
-        """List the variables that pass both filters, and their patches. Return how many.
+        """The same for many patches and both filters, with the patch of each.
 
         The patches lie end to end, so that the waits for their filters overlap.
         """

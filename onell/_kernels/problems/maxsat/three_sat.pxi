@@ -131,7 +131,7 @@ cdef class ThreeSatEngine(MaxSatEngine):
     cdef int look_ahead(self, Rng rng, int64_t flips, int64_t mutants) except -1 nogil:
         cdef uint32_t[MOST_FILTERED] patches
         cdef int64_t lane, i
-        if not 1 < flips <= MOST_PROBES:
+        if not (self.formula.is_large and 1 < flips <= MOST_PROBES):
             return False
         mutants = min(mutants, MOST_FILTERED // flips)
         for lane in range(mutants):
@@ -146,18 +146,24 @@ cdef class ThreeSatEngine(MaxSatEngine):
         return True
 
     cdef int64_t delta(self, const uint32_t* flips, int64_t count) except? RARE nogil:
-        cdef int64_t loss = 0
-        if count < 2:
-            return -self.first_terms(flips, count)
+        cdef uint32_t[MOST_PROBES] suspects
+        cdef int64_t loss = 0, found
         if count > MOST_PROBES:
-            return -self.higher_terms(flips, count, flips, count) - self.first_terms(flips, count)
-        self.add_losses(flips, count, 1, &loss)
-        return -loss
+            loss = self.higher_terms(flips, count, flips, count)
+        elif count > 1 and self.formula.is_large:
+            self.add_losses(flips, count, 1, &loss)
+            return -loss
+        elif count > 1:
+            self.need_pair_filter()
+            self.spend(count * (count + 16))
+            found = self.pair_filter.suspects_of(flips, count, suspects)
+            loss = self.higher_terms(flips, count, suspects, found) if found else 0
+        return -loss - self.first_terms(flips, count)
 
     cdef int add_losses(
         self, const uint32_t* flips, int64_t size, int64_t patches, int64_t* losses
     ) except -1 nogil:
-        """Of small patches that lie end to end."""
+        """Of small patches that lie end to end, on a large formula."""
         cdef uint32_t[MOST_FILTERED] suspects, owners
         cdef int64_t begin = 0, end, patch, i
         self.need_pair_filter()

@@ -8,9 +8,6 @@ cdef struct Drawn:   # a whole iteration
     int64_t began         # the evaluations before it
     int64_t ones          # of its parent
 
-cdef enum:
-    RUNGS = 64
-
 cdef enum Detail:
     OF_OUTCOME
     OF_MUTANTS

@@ -32,7 +32,7 @@ cdef int read_ladder(Loop loop, CountsEngine engine, OneFifthStrategy rule) exce
         if 0 <= rule.rung < loop.shortcuts.rungs:
             reader = loop.shortcuts.by_rung[rule.rung]
         if reader == NULL or not rounds_alike(loop, (<TableReader>reader).shapes.all):
-            rule.set_lambda(&s.choice, s.choice.lam)
+            rule.set_choice(&s.choice, s.choice.lam)
             return False
         block = (<TableReader>reader).block_at(engine.n - engine.ones[PARENT])
         take_outcome(

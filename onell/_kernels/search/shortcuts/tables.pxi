@@ -69,7 +69,7 @@ cdef list new_tables(Loop loop, Fineness fineness):
         return static_table(loop, &choice, fineness)
     rule = loop.strategy
     for rung in range(RUNGS if loop.rounding != RANDOM else 0):
-        rule.set_lambda(&choice, pow(rule.factor, rung / 4.0))
+        rule.set_rung(&choice, rung)
         if choice.lam <= rule.limit and len(tables) == rung:
             tables += static_table(loop, &choice, fineness)
     return tables

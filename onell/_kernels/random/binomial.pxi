@@ -49,13 +49,6 @@ cdef void set_binomial(Binomial* law, int64_t size, double p, int least) noexcep
         term *= law.odds * (size - least - i) * (1.0 / (i + 2) if least else 1.0 / (i + 1))
 
 
-cdef inline Binomial* binomial(Binomial* law, int64_t size, double p, int least) noexcept nogil:
-    """An entry of a cache that has one value of `least`, set up unless it is there."""
-    if unlikely(law.p != p or law.size != size):
-        set_binomial(law, size, p, least)
-    return law
-
-
 cdef inline int64_t draw_binomial(const Binomial* law, Rng* rng) noexcept nogil:
     cdef int64_t u = tick(rng), k = law.least
     cdef int i

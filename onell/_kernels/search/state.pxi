@@ -47,6 +47,7 @@ cdef enum:
     EVALUATION_WORK = 16
     FLIP_BINOMIALS = 128
     CHILD_BINOMIALS = 512
+    BINOMIALS = FLIP_BINOMIALS + CHILD_BINOMIALS
     FIRST_LOOK = 1 << 12   # evaluations; a shorter run takes no shortcut
 
 
@@ -73,8 +74,16 @@ cdef class Loop:
     cdef int64_t fewest_whole    # mutants of an iteration that is drawn as a whole
     cdef bint tabled             # tables make the iterations that they hold
     cdef object forced           # by a test
-    cdef Binomial[FLIP_BINOMIALS] flip_binomials
-    cdef Binomial[CHILD_BINOMIALS] child_binomials
+    # Of ℓ, then of a child's flips. Clearing them would cost a short run 3%, so `rates` has the p
+    # of each, or 0 until it is set.
+    cdef Binomial* binomials
+    cdef double[BINOMIALS] rates
+
+    def __cinit__(self):
+        self.binomials = <Binomial*>resized(NULL, BINOMIALS * sizeof(Binomial))
+
+    def __dealloc__(self):
+        free(self.binomials)
 
     def __init__(
         self, Engine engine not None, Strategy strategy not None, scheme, words, budget, bint trace
@@ -156,11 +165,20 @@ cdef class Loop:
             s.found_at = self.shortcuts.found_at()
         return fitness, s.evaluations, iterations, s.found_at, cause
 
+    cdef inline const Binomial* binomial(
+        self, uint64_t entry, int64_t size, double p, int least
+    ) noexcept nogil:
+        if unlikely(self.rates[entry] != p or self.binomials[entry].size != size):
+            set_binomial(&self.binomials[entry], size, p, least)
+            self.rates[entry] = p
+        return &self.binomials[entry]
+
     cdef inline int64_t draw_flips(self, State* s) noexcept nogil:
         if unlikely(s.choice.p >= 1):
             return self.all_flips
-        cdef Binomial* law = &self.flip_binomials[s.choice.key % FLIP_BINOMIALS]
-        binomial(law, self.engine.n, s.choice.p, self.counting.redraws_mutant)
+        cdef const Binomial* law = self.binomial(
+            s.choice.key % FLIP_BINOMIALS, self.engine.n, s.choice.p, self.counting.redraws_mutant
+        )
         return max(draw_binomial(law, &s.rng), <int64_t>self.counting.shifts)
 
     cdef inline double mean_flips(self, double p) noexcept nogil:
@@ -183,9 +201,8 @@ cdef class Loop:
         cdef State* s = &self.state
         if self.children_copy_mutant():
             return NULL
-        cdef uint64_t entry = (23 * s.choice.key + s.flips) % CHILD_BINOMIALS
-        cdef Binomial* law = &self.child_binomials[entry]
-        return binomial(law, s.flips, s.choice.c, self.counting.redraws_child)
+        cdef uint64_t entry = FLIP_BINOMIALS + (23 * s.choice.key + s.flips) % CHILD_BINOMIALS
+        return self.binomial(entry, s.flips, s.choice.c, self.counting.redraws_child)
 
     cdef inline Slot draw_child(self, State* s, const Binomial* law) noexcept nogil:
         """Draw the size of a child. Return TRIAL, or if it is free, the string that it copies."""

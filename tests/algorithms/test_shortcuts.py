@@ -217,3 +217,13 @@ def test_a_count_past_64_bits_is_an_error_unless_a_limit_comes_first(algorithm, 
     assert timed.stop == "time"
     assert timed.iterations < timed.evaluations < 2**40
     assert timed.found_at == result.found_at == raised.value.onell_result.found_at
+
+
+@pytest.mark.parametrize("k", [8, 9])
+def test_a_leap_beyond_the_digits_of_a_double_lands_anywhere_in_its_iteration(k):
+    algorithm, problem = onell.OnePlusLambdaEA(8), onell.Jump(100, k)
+    runs = [algorithm.run(problem, seed=s, budget=2**63 - 2) for s in range(500)]
+    rests = np.array([run.evaluations - run.found_at for run in runs if run.stop == "optimum"])
+    assert_follows(rests, stats.randint(0, 8).cdf)
+    mean = theory.expected_evaluations(algorithm, problem)
+    assert_follows(np.array([run.evaluations for run in runs]), stats.expon(scale=mean).cdf)

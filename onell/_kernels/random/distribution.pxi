@@ -32,7 +32,17 @@ cdef inline (double, double) any_of_each(double a, double b, int64_t trials) noe
 cdef inline int64_t draw_failures(Rng* rng, double scale) noexcept nogil:
     """How many come before a success, up to INT64_MAX, for the `failure_scale` of its chance."""
     cdef double failures = -log((tick(rng) | 1) * (1.0 / TICKS)) * scale
-    return <int64_t>failures if failures < <double>INT64_MAX else INT64_MAX
+    if unlikely(scale > <double>(TICKS >> 9)):  # below, a double resolves single failures well
+        return refine_failures(failures, scale, uniform(rng))
+    return <int64_t>failures
+
+
+cdef int64_t refine_failures(double failures, double scale, double u) noexcept nogil:
+    """Draw the low half afresh, as a double lacks it. It is independent of the high half."""
+    if not failures < <double>INT64_MAX:
+        return INT64_MAX
+    cdef double low = -log1p(u * expm1(-ldexp(1, 32) / scale)) * scale
+    return (<int64_t>failures >> 32 << 32) + <int64_t>min(low, ldexp(1, 32) - 1)
 
 
 cdef inline double failure_scale(double p) noexcept nogil:

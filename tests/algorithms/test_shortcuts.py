@@ -227,3 +227,10 @@ def test_a_leap_beyond_the_digits_of_a_double_lands_anywhere_in_its_iteration(k)
     assert_follows(rests, stats.randint(0, 8).cdf)
     mean = theory.expected_evaluations(algorithm, problem)
     assert_follows(np.array([run.evaluations for run in runs]), stats.expon(scale=mean).cdf)
+
+
+def test_many_free_children_do_not_swell_the_tables():
+    _core.forget_tables()
+    algorithm = onell.FastGA(1, counting="skip", children_scale=3)
+    algorithm.run(onell.OneMax(2**20), seed=1, distance=3 * 2**18, budget=300_000)
+    assert 1e6 < _core.table_bytes() < 25e6

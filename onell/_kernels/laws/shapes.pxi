@@ -80,6 +80,20 @@ cdef class IterationShapes:
         free(self.all)
         free(self.rare_totals)
 
+    cdef double bytes_of_endings(
+        self, Iteration it, double chance, Distribution flips, IterationSampler sampler
+    ) except -1:
+        """About the most that those of one λ will take, if it is added."""
+        cdef double endings = 0
+        cdef int64_t count
+        for count in range(flips.least, flips.stop):
+            if chance * flips.chance(count) > self.least_chance:
+                it.flips = count
+                sampler.spared.set_binomial(it.children, sampler.free_chance(&it), NEGLIGIBLE)
+                sampler.goods.set_binomial(count // 2, it.c, NEGLIGIBLE)
+                endings += (count + 1) * sampler.spared.size * (sampler.goods.stop + 1)
+        return endings * sizeof(Ending)
+
     cdef int add(self, Iteration start, double chance, Distribution flips) except -1:
         """Add the shapes of one λ, which has this chance."""
         cdef IterationShape* shape

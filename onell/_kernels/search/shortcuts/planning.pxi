@@ -56,12 +56,12 @@ cdef bint may_have_tables(Loop loop) except -1:
 cdef Fineness fineness_for(Loop loop) except *:
     """Such that building takes less time than one run saves."""
     if loop.forced:
-        return Fineness(loop.forced[0], loop.forced[1], INFINITY)
+        return Fineness(loop.forced[0], loop.forced[1], INFINITY, TABLE_BYTES)
     n = <object>loop.engine.n
     cdef int bits = min(max(3 * (n.bit_length() - 13) // 4, 3), 6)
     if loop.varies and not loop.power_law:  # each rung has blocks of its own
-        return Fineness(bits - 1, max(0.5 / n, 5e-7), sqrt(n) / 32)
-    return Fineness(bits, max(0.5 / n, 5e-7), sqrt(n) / 16)
+        return Fineness(bits - 1, max(0.5 / n, 5e-7), sqrt(n) / 32, TABLE_BYTES)
+    return Fineness(bits, max(0.5 / n, 5e-7), sqrt(n) / 16, TABLE_BYTES)
 
 
 cdef int plan_leaps(Loop loop, CountsEngine engine) except -1:

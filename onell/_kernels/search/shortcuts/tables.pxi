@@ -28,13 +28,14 @@ cdef struct Fineness:
     int bits               # see IterationTable
     double least_chance    # see IterationShapes
     double largest_lambda  # but for a power law, whose large values are rare anyway
+    double room            # bytes that are left for endings, which are many if children are free
 
 
 cdef list shared_tables(Loop loop, Fineness fineness):
     key = loop.engine.n, loop.scheme, rule_of(loop), fineness.bits, fineness.least_chance
     tables = TABLES.pop(key, None)
     if tables is None:
-        tables = new_tables(loop, fineness)
+        tables = new_tables(loop, &fineness)
     held = 0
     for other, kept in reversed(TABLES.copy().items()):
         held += bytes_of(kept)
@@ -58,7 +59,7 @@ cdef tuple rule_of(Loop loop):
     return None
 
 
-cdef list new_tables(Loop loop, Fineness fineness):
+cdef list new_tables(Loop loop, Fineness* fineness):
     """As many as fit, which may be none."""
     cdef Choice choice = loop.state.choice
     cdef OneFifthStrategy rule
@@ -75,15 +76,15 @@ cdef list new_tables(Loop loop, Fineness fineness):
     return tables
 
 
-cdef list static_table(Loop loop, Choice* choice, Fineness fineness):
+cdef list static_table(Loop loop, Choice* choice, Fineness* fineness):
     cdef IterationTable table = IterationTable(loop.engine.n, fineness.bits, fineness.least_chance)
     table.leaps = not loop.crossover
     if choice.lam <= fineness.largest_lambda:
-        add_shapes(loop, table, choice, 1)
+        add_shapes(loop, table, choice, 1, fineness)
     return [table] if table.shapes.finish() else []
 
 
-cdef list power_law_table(Loop loop, Fineness fineness):
+cdef list power_law_table(Loop loop, Fineness* fineness):
     cdef IterationTable table = IterationTable(loop.engine.n, fineness.bits, fineness.least_chance)
     cdef PowerLaw lambdas = (<PowerLawStrategy>loop.strategy).lambdas
     cdef Choice choice
@@ -92,13 +93,17 @@ cdef list power_law_table(Loop loop, Fineness fineness):
     while table.listed < SINGLES and lambdas.width[table.listed] == 1:
         chance = lambdas.chance_from(table.listed) - lambdas.chance_from(table.listed + 1)
         loop.strategy.set_lambda(&choice, lambdas.first[table.listed])
-        if chance < 16 * fineness.least_chance or not add_shapes(loop, table, &choice, chance):
+        if chance < 16 * fineness.least_chance:
+            break
+        if not add_shapes(loop, table, &choice, chance, fineness):
             break
         table.listed += 1
     return [table] if table.shapes.finish() else []
 
 
-cdef bint add_shapes(Loop loop, IterationTable table, Choice* choice, double chance) except -1:
+cdef bint add_shapes(
+    Loop loop, IterationTable table, Choice* choice, double chance, Fineness* fineness
+) except -1:
     """Return whether those of this choice fit into a table."""
     cdef Iteration start = Iteration(choice.lam, choice.c, 1, 0, 0, 0, 0, 0)
     cdef Distribution flips = Distribution()
@@ -111,5 +116,8 @@ cdef bint add_shapes(Loop loop, IterationTable table, Choice* choice, double cha
     if loop.mean_flips(choice.p) > MOST_TABLED_FLIPS:
         return False
     set_flips(flips, table.n, choice.p, loop.all_flips, &loop.counting)
+    fineness.room -= table.shapes.bytes_of_endings(start, chance, flips, loop.shortcuts.sampler)
+    if fineness.room < 0:
+        return False
     table.shapes.add(start, chance, flips)
     return True

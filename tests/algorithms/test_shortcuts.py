@@ -234,3 +234,10 @@ def test_many_free_children_do_not_swell_the_tables():
     algorithm = onell.FastGA(1, counting="skip", children_scale=3)
     algorithm.run(onell.OneMax(2**20), seed=1, distance=3 * 2**18, budget=300_000)
     assert 1e6 < _core.table_bytes() < 25e6
+
+
+def test_the_clock_is_read_between_huge_iterations():
+    huge = onell.StaticGA(3e7), onell.OneMax(2**40)
+    result = forced(NO_TABLES, *huge, seed=1, time_limit=1e-9)
+    assert result.stop == "time"
+    assert 0 < result.iterations < 10

@@ -28,8 +28,9 @@ cdef int draw_whole(Loop loop, CountsEngine engine) except -1 nogil:
     loop.shortcuts.sampler.draw(
         &drawn.iteration, engine.n - engine.ones[PARENT], uniform(&s.rng), &s.rng
     )
-    drawn.block, s.phase = NULL, CHOOSE
-    return conclude(loop, engine, &drawn)
+    drawn.block, drawn.rung, drawn.outcome, s.phase = NULL, 0, NO_OUTCOME, CHOOSE
+    conclude(loop, engine, &drawn)
+    return engine.spend(2 * loop.shortcuts.sampler.mutant.size)
 
 
 cdef inline int conclude(Loop loop, CountsEngine engine, Drawn* drawn) except -1 nogil:

@@ -13,6 +13,17 @@ cdef enum Detail:
     OF_MUTANTS
     OF_CHILDREN
 
+cdef struct Offspring:   # the first so many of one phase of a whole iteration
+    void* law            # the Distribution of one, which is set only if they are several
+    int64_t count, best  # the highest of their draws
+    int64_t base, step   # a draw of k has base + step·k ones
+    int64_t earlier      # evaluations in the iteration
+    Rng side
+
+
+cdef inline int64_t draw_before_best(Offspring* these) noexcept nogil:
+    return (<Distribution>these.law).draws_before(these.best, these.count, &these.side)
+
 
 @cython.final
 @cython.internal
@@ -72,30 +83,37 @@ cdef class Shortcuts:
         drawn.block = NULL
         return 0
 
-    cdef inline int set_law(self, const Drawn* drawn, Detail phase) except -1 nogil:
-        """Have the sampler hold the law of one offspring of a phase, if it has several."""
+    cdef inline int get_mutants(self, const Drawn* drawn, Offspring* these) except -1 nogil:
         cdef const Iteration* it = &drawn.iteration
         cdef int64_t n = self.sampler.n
-        if phase == OF_MUTANTS and it.mutants > 1:
+        if it.mutants > 1:
             self.sampler.mutant.set_hypergeometric(n, n - drawn.ones, it.flips, NEGLIGIBLE_EVER)
-        elif phase == OF_CHILDREN and it.evaluated > 1:
+        these.law, these.count, these.best = <void*>self.sampler.mutant, it.mutants, it.raised
+        these.base, these.step, these.earlier = drawn.ones - it.flips, 2, 0
+        these.side = self.side_stream(drawn, OF_MUTANTS)
+        return 0
+
+    cdef inline int get_children(self, const Drawn* drawn, Offspring* these) except -1 nogil:
+        cdef const Iteration* it = &drawn.iteration
+        if it.evaluated > 1:
             self.sampler.set_child(it, NEGLIGIBLE_EVER)
+        these.law, these.count, these.best = <void*>self.sampler.child, it.evaluated, it.child_gain
+        these.base, these.step, these.earlier = drawn.ones, 1, it.mutants
+        these.side = self.side_stream(drawn, OF_CHILDREN)
         return 0
 
     cdef int64_t found_at(self) except -1:
         """When `latest_best` first evaluated its best offspring."""
         cdef Drawn* drawn = &self.latest_best
-        cdef const Iteration* it = &drawn.iteration
         cdef Stretch again = self.stretch
+        cdef Offspring these
         if self.in_stretch:
             drawn.outcome, self.in_stretch = stretch(drawn.block, &again), False
             drawn.began += self.stretch.left - again.left
             drawn.ones += self.stretch.room - again.room
         self.complete(drawn)
-        cdef Detail phase = OF_MUTANTS if mutant_gain(it) >= it.child_gain else OF_CHILDREN
-        cdef Rng side = self.side_stream(drawn, phase)
-        self.set_law(drawn, phase)
-        if phase == OF_MUTANTS:
-            return drawn.began + self.sampler.mutant.draws_before(it.raised, it.mutants, &side) + 1
-        before = self.sampler.child.draws_before(it.child_gain, it.evaluated, &side)
-        return drawn.began + it.mutants + before + 1
+        if mutant_gain(&drawn.iteration) >= drawn.iteration.child_gain:
+            self.get_mutants(drawn, &these)
+        else:
+            self.get_children(drawn, &these)
+        return drawn.began + these.earlier + draw_before_best(&these) + 1

@@ -61,40 +61,33 @@ cdef inline int conclude(Loop loop, CountsEngine engine, Drawn* drawn) except -1
 cdef int reveal(Loop loop, CountsEngine engine, Drawn* drawn) except -1 nogil:
     """Record the new bests of an iteration, as its steps would have."""
     cdef const Iteration* it = &drawn.iteration
-    cdef Rng side
+    cdef Offspring these
     loop.shortcuts.complete(drawn)
     if loop.power_law:
         loop.state.choice.lam = it.lam
     if drawn.ones + mutant_gain(it) > engine.ones[BEST]:
-        side = loop.shortcuts.side_stream(drawn, OF_MUTANTS)
-        loop.shortcuts.set_law(drawn, OF_MUTANTS)
-        record_bests(loop, engine, drawn, OF_MUTANTS, it.mutants, it.raised, &side)
+        loop.shortcuts.get_mutants(drawn, &these)
+        record_bests(loop, engine, drawn.began, &these)
     if drawn.ones + it.child_gain > engine.ones[BEST]:
-        side = loop.shortcuts.side_stream(drawn, OF_CHILDREN)
-        loop.shortcuts.set_law(drawn, OF_CHILDREN)
-        record_bests(loop, engine, drawn, OF_CHILDREN, it.evaluated, it.child_gain, &side)
+        loop.shortcuts.get_children(drawn, &these)
+        record_bests(loop, engine, drawn.began, &these)
     return 0
 
 
 cdef int record_bests(
-    Loop loop, CountsEngine engine, const Drawn* drawn, Detail phase, int64_t draws, int64_t best,
-    Rng* side,
+    Loop loop, CountsEngine engine, int64_t began, Offspring* these
 ) except -1 nogil:
-    """Those among the first offspring of a phase, given their best: it finds them last to first."""
-    cdef bint mutants = phase == OF_MUTANTS
-    cdef int64_t ones = drawn.ones + (2 * best - drawn.iteration.flips if mutants else best)
+    """It finds them last to first, and uses up `these`."""
+    cdef int64_t ones = these.base + these.step * these.best
     if ones <= engine.ones[BEST]:
         return 0
-    cdef void* law = <void*>loop.shortcuts.sampler.mutant
-    if not mutants:
-        law = <void*>loop.shortcuts.sampler.child
-    cdef int64_t before = (<Distribution>law).draws_before(best, draws, side)
-    if before and ones - 1 - mutants > engine.ones[BEST]:
-        best = (<Distribution>law).best_below(best, before, side)
-        record_bests(loop, engine, drawn, phase, before, best, side)
-    before += 0 if mutants else drawn.iteration.mutants
-    if before < loop.state.budget - drawn.began:
-        loop.state.evaluations = drawn.began + before + 1
+    cdef int64_t before = draw_before_best(these)
+    if before and ones - these.step > engine.ones[BEST]:
+        these.best = (<Distribution>these.law).best_below(these.best, before, &these.side)
+        these.count = before
+        record_bests(loop, engine, began, these)
+    if these.earlier + before < loop.state.budget - began:
+        loop.state.evaluations = began + these.earlier + before + 1
         engine.function.set_fitness(engine, ones)
         record_best(loop, engine)
     return 0

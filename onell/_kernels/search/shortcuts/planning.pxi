@@ -7,6 +7,12 @@
 cdef enum:
     LEAST_TABLED_N = 1 << 12   # without crossover; with it, 16 times as much
 
+cdef struct Plan:
+    int64_t fewest_whole   # see Loop
+    int64_t tables_due     # in evaluations, or INT64_MAX for never
+    bint watches           # a parent before it leaps
+    Fineness fineness
+
 
 cdef int take_shortcut(Loop loop, CountsEngine engine) except -1 nogil:
     """Called between iterations, once `next_look` is due. False has the loop make the next one."""
@@ -14,29 +20,32 @@ cdef int take_shortcut(Loop loop, CountsEngine engine) except -1 nogil:
         return read_ladder(loop, engine, <OneFifthStrategy>loop.strategy)
     if loop.tabled:
         return read_table(loop, engine, <TableReader>loop.shortcuts.by_rung[0])
-    if loop.shortcuts is not None and loop.shortcuts.moves is not None:
+    if loop.shortcuts is None:
+        take_first_look(loop, engine)
+    elif loop.shortcuts.moves is None:
+        take_up_tables(loop, engine)
+    else:
         return leap_if_stuck(loop, engine)
-    plan(loop, engine)
     return True
 
 
-cdef int plan(Loop loop, CountsEngine engine) except -1 with gil:
-    """It is called once; and if there may be tables, again when they are due."""
-    cdef Shortcuts shortcuts = loop.shortcuts
-    loop.next_look = INT64_MAX
-    if shortcuts is None:
-        loop.shortcuts = shortcuts = Shortcuts(loop.state.rng)
-        if can_draw_whole(loop, engine):
-            shortcuts.sampler = IterationSampler(engine.n, loop.counting)
-            if loop.crossover:
-                loop.fewest_whole = 1 if loop.forced else FEWEST_WHOLE
-            if may_have_tables(loop):
-                loop.next_look = 0 if loop.forced else min(engine.n // 32, 1 << 17)
-                return 0
-    elif shortcuts.read(shared_tables(loop, fineness_for(loop))):
-        loop.tabled, loop.next_look = True, 0
-        return 0
-    return 0 if loop.crossover else plan_leaps(loop, engine)
+cdef int take_first_look(Loop loop, CountsEngine engine) except -1 with gil:
+    cdef Plan plan = plan_for(loop)
+    loop.shortcuts, loop.next_look = Shortcuts(loop.state.rng), INT64_MAX
+    if can_draw_whole(loop, engine):
+        loop.shortcuts.sampler = IterationSampler(engine.n, loop.counting)
+        if loop.crossover:
+            loop.fewest_whole = plan.fewest_whole
+        if loop.state.patience == INT64_MAX and rule_of(loop) is not None:
+            loop.next_look = plan.tables_due
+    return plan_leaps(loop, engine, plan.watches) if loop.next_look == INT64_MAX else 0
+
+
+cdef int take_up_tables(Loop loop, CountsEngine engine) except -1 with gil:
+    cdef Plan plan = plan_for(loop)
+    loop.tabled = loop.shortcuts.read(shared_tables(loop, plan.fineness)) > 0
+    loop.next_look = 0 if loop.tabled else INT64_MAX
+    return 0 if loop.tabled else plan_leaps(loop, engine, plan.watches)
 
 
 cdef inline bint can_draw_whole(Loop loop, CountsEngine engine) noexcept:
@@ -45,18 +54,23 @@ cdef inline bint can_draw_whole(Loop loop, CountsEngine engine) noexcept:
     return engine.function.is_onemax() and not copies_differ
 
 
-cdef bint may_have_tables(Loop loop) except -1:
-    if loop.state.patience < INT64_MAX or rule_of(loop) is None:
-        return False
+cdef Plan plan_for(Loop loop) except *:
+    cdef int64_t n = loop.engine.n
+    cdef Plan plan
     if loop.forced:
-        return loop.forced[0] >= 0
-    return loop.engine.n >= LEAST_TABLED_N * (16 if loop.crossover else 1)
+        plan.fineness = Fineness(loop.forced[0], loop.forced[1], INFINITY, TABLE_BYTES)
+        plan.tables_due = 0 if plan.fineness.bits >= 0 else INT64_MAX
+        plan.fewest_whole, plan.watches = 1, False
+        return plan
+    plan.fineness, plan.tables_due = fineness_for(loop), min(n // 32, 1 << 17)
+    if n < LEAST_TABLED_N * (16 if loop.crossover else 1):
+        plan.tables_due = INT64_MAX
+    plan.fewest_whole, plan.watches = FEWEST_WHOLE, True
+    return plan
 
 
 cdef Fineness fineness_for(Loop loop) except *:
     """Such that building takes less time than one run saves."""
-    if loop.forced:
-        return Fineness(loop.forced[0], loop.forced[1], INFINITY, TABLE_BYTES)
     n = <object>loop.engine.n
     cdef int bits = min(max(3 * (n.bit_length() - 13) // 4, 3), 6)
     if loop.varies and not loop.power_law:  # each rung has blocks of its own
@@ -64,16 +78,14 @@ cdef Fineness fineness_for(Loop loop) except *:
     return Fineness(bits, max(0.5 / n, 5e-7), sqrt(n) / 16, TABLE_BYTES)
 
 
-cdef int plan_leaps(Loop loop, CountsEngine engine) except -1:
+cdef int plan_leaps(Loop loop, CountsEngine engine, bint watches) except -1:
     cdef double flips = loop.mean_flips(loop.state.choice.p)
     if loop.power_law:
         flips = (<PowerLawStrategy>loop.strategy).lambdas.limit
-    if flips > MOST_LEAP_FLIPS:
+    if loop.crossover or flips > MOST_LEAP_FLIPS:
         return 0
     cdef int64_t terms = terms_needed(flips)
     loop.shortcuts.moves = Moves()
-    # In evaluations, a few times the work of `Moves`:
-    loop.shortcuts.wait = terms * (2 * <int64_t>flips + 16 if loop.power_law else terms // 8)
-    if loop.forced:
-        loop.shortcuts.wait = 0
+    if watches:  # for a few times the work of `Moves`, in evaluations
+        loop.shortcuts.wait = terms * (2 * <int64_t>flips + 16 if loop.power_law else terms // 8)
     return watch(loop, engine)

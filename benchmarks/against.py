@@ -26,8 +26,10 @@ CASES = [
     ("OnePlusOneEA()", "Jump(100, 6), budget=1e7"),  # a whole run of steps would take hours
     *((algorithm, "OneMax(2**20), trace=True") for algorithm in ("FastGA()", "RLS()")),
     *(("FastGA()", f"OneMax(2**{exponent})") for exponent in (5, 10, 16)),
+    ("OneFifthGA()", "OneMax(2**14)"),
     (FAST_LOG, "OneMax(2**18), engine='patch'"),
     (FAST_LOG, "RandomLinear(2**22)"),
+    (FIFTH_LOG, "PlantedSat(2**11)"),
     *((algorithm, "PlantedSat(2**18)") for algorithm in ("RLS()", FIFTH_LOG, FAST_LOG)),
 ]
 

@@ -12,7 +12,7 @@ from libc.math cimport INFINITY, M_PI, isfinite, isinf, pow, sqrt
 from libc.stdint cimport INT64_MAX, INT64_MIN, UINT64_MAX, intptr_t
 from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport free, qsort, realloc
-from libc.string cimport memcmp, memcpy, memset
+from libc.string cimport memcmp, memcpy, memset, strchr
 
 import math
 import os
@@ -100,5 +100,6 @@ include "_kernels/search/loop.pxi"
 include "_kernels/search/ask_tell.pxi"
 
 include "_kernels/formats/dimacs.pxi"
+include "_kernels/formats/rows.pxi"
 
 include "_kernels/theory/onemax_iteration.pxi"

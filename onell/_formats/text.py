@@ -3,6 +3,7 @@
 import codecs
 import io
 import re
+import warnings
 import zlib
 from collections.abc import Iterator
 from importlib import import_module
@@ -10,6 +11,8 @@ from typing import Any
 
 import numpy as np
 
+from .._base import checks
+from .._base.errors import FormatError
 from .._base.files import CountingReader
 
 # By suffix: the magic number, and the module.
@@ -32,6 +35,16 @@ _BEGUN_COLOUR = re.compile(r"\x1b(\[[0-9;]*)?\Z")
 
 class Unreadable(Exception):
     """The bytes give no text. The reader that knows the line turns this into a FormatError."""
+
+
+def fault(name: str, line: int, cause: str) -> FormatError:
+    """The error that refuses a file."""
+    return FormatError(f"{name}, line {line}: {cause}")
+
+
+def warn(name: str, doubt: str) -> None:
+    """Tell the caller of onell about a file that is read all the same."""
+    warnings.warn(f"{name}: {doubt}", stacklevel=checks.callers_level())
 
 
 def ascii_pieces(file: io.BufferedReader) -> Iterator[bytes]:

@@ -1,0 +1,53 @@
+"""Rows of numbers from a file, each with the number of its line."""
+
+from dataclasses import dataclass
+from typing import Any, NoReturn
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .text import fault
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A cell holds an integer or, where `is_real`, the bits of a double."""
+
+    name: str
+    cells: NDArray[np.int64]
+    is_real: NDArray[np.bool_]
+    lines: NDArray[np.int64]
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @property
+    def width(self) -> int:
+        """The numbers in a row."""
+        return int(self.cells.shape[1])
+
+    def column(self, index: int) -> NDArray[Any]:
+        """Integers if all are whole, and doubles otherwise."""
+        cells, is_real = self.cells[:, index], self.is_real[:, index]
+        if not is_real.any():
+            return cells.copy()
+        large = np.flatnonzero(~is_real & (np.abs(cells) > 2**53))
+        sizes = np.abs(cells[large]).astype(np.uint64)
+        for row in large[sizes.astype(np.float64).astype(np.uint64) != sizes][:1]:
+            self.fail(row, f"no double holds {cells[row]}, and its column has real numbers too")
+        return np.where(is_real, cells.view(np.float64), cells)
+
+    def number(self, row: int, index: int) -> int | float:
+        """The value of one cell."""
+        cell = self.cells[row, index]
+        return float(cell.view(np.float64)) if self.is_real[row, index] else int(cell)
+
+    def first_outside(self, index: int, low: Any, high: Any) -> int | None:
+        """The first row whose number in this column is no integer from `low` to `high`."""
+        cells = self.cells[:, index]
+        outside = self.is_real[:, index] | (cells < low) | (cells > high)
+        return int(outside.argmax()) if outside.any() else None
+
+    def fail(self, row: int, cause: str) -> NoReturn:
+        """Refuse the file at this row."""
+        raise fault(self.name, self.lines[row], cause)

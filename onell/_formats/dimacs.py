@@ -3,18 +3,16 @@
 import io
 import os
 import re
-import warnings
 from collections.abc import Iterator
 from importlib import import_module
 from typing import Any, NoReturn
 
 import numpy as np
 
-from .._base import checks
-from .._base.errors import FormatError
 from .._core import DimacsScanner
+from . import kinds
 from .clauses import HARD, MOST_LITERALS, MOST_VARIABLES, Clauses
-from .text import COMPRESSIONS, Unreadable, ascii_pieces
+from .text import COMPRESSIONS, Unreadable, ascii_pieces, fault, warn
 
 _HEADER = re.compile(r"p (?:cnf (\d+) (\d+)|wcnf (\d+) (\d+)(?: (\d+))?) ?")
 _CLAUSES_A_WRITE = 1 << 14
@@ -38,7 +36,9 @@ class _Reader(DimacsScanner):
     def read(self, file: io.BufferedReader, trivial: bool) -> Clauses:
         last = b""
         try:
-            for text in ascii_pieces(file):
+            for i, text in enumerate(ascii_pieces(file)):
+                if i == 0:
+                    kinds.refuse_unless_formula(self.path, text.decode())
                 self._scan(text)
                 last = text[-1:] or last
         except Unreadable as error:
@@ -49,7 +49,7 @@ class _Reader(DimacsScanner):
         if n == 0 and not trivial:
             self.fail("the formula has no variables")
         if self.variables is None and not self.clauses and not self.tokens:
-            self._warn("the file is empty, which is a formula with no clauses")
+            warn(self.path, "the file is empty, which is a formula with no clauses")
         self._judge_end()
         literals, ends, weights = map(np.concatenate, zip(*self.pieces, strict=True))
         starts = np.concatenate([np.zeros(1, np.uint32), ends])
@@ -72,14 +72,16 @@ class _Reader(DimacsScanner):
         elif self.tokens:
             self._cut_short("the last clause has no closing 0")
         if self.clauses > self.declared:
-            self._warn(
+            warn(
+                self.path,
                 f"the header declares {self.declared} clauses, but the file has {self.clauses}; "
-                "all are read"
+                "all are read",
             )
         if self.variables is not None and self.largest > self.variables:
-            self._warn(
+            warn(
+                self.path,
                 f"the header declares {self.variables} variables, but the file has "
-                f"{self.largest}; all are read"
+                f"{self.largest}; all are read",
             )
 
     def _cut_short(self, cause: str) -> None:
@@ -89,10 +91,7 @@ class _Reader(DimacsScanner):
             self.fail(f"{cause}, so it is no DIMACS formula, or is cut short beyond reading")
         if self.strict:
             self.fail(f"{cause}, so it may be cut short (strict=False or --lenient reads it)")
-        self._warn(f"{cause}; the whole clauses are read")
-
-    def _warn(self, message: str) -> None:
-        warnings.warn(f"{self.path}: {message}", stacklevel=checks.callers_level())
+        warn(self.path, f"{cause}; the whole clauses are read")
 
     def read_header(self, line: str) -> None:
         match = _HEADER.fullmatch(line)
@@ -123,7 +122,7 @@ class _Reader(DimacsScanner):
         self.fail(f"a weight must not be negative{hint}")
 
     def fail(self, cause: str) -> NoReturn:
-        raise FormatError(f"{self.path}, line {self.last_line or self.line}: {cause}") from None
+        raise fault(self.path, self.last_line or self.line, cause) from None
 
 
 def write(path: str, clauses: Clauses) -> None:

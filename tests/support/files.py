@@ -1,0 +1,34 @@
+"""The bytes that programs make of one text."""
+
+import bz2
+import gzip
+import io
+import lzma
+
+SAVED = {
+    "plain": str.encode,
+    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
+    "cr": lambda text: text.replace("\n", "\r").encode(),
+    "tabs": lambda text: text.replace(" ", "\t").encode(),
+    "blanks": lambda text: ("\n" + text.replace("\n", " \n\t\n  ")).encode(),
+    "no-break-spaces": lambda text: text.replace(" ", "\xa0").encode("cp1252"),
+    "no-final-newline": lambda text: text.rstrip().encode(),
+    "dos-end": lambda text: text.encode() + b"\x1a",
+    "bom": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    "utf-16-be": lambda text: text.encode("utf-16-be"),
+    "gzip": lambda text: gzip.compress(text.encode()),
+    "bz2": lambda text: bz2.compress(text.encode()),
+    "xz": lambda text: lzma.compress(text.encode(), preset=0),
+}
+
+
+def opened(content):
+    """A file and its name, as the readers take them."""
+    data = content.encode() if isinstance(content, str) else content
+    return io.BufferedReader(io.BytesIO(data)), "data.txt"
+
+
+def listed(arrays):
+    """Edges or Items as lists, which can be compared."""
+    return tuple(part.tolist() if hasattr(part, "tolist") else part for part in arrays)

@@ -133,6 +133,32 @@ class ThreeSatFormula(Formula):
 class ThreeSatEngine(MaxSatEngine): ...
 
 @disjoint_base
+class ScaledEngine(PatchEngine):
+    def __init__(self, n: int, optimum: int | None, scale: Any) -> None: ...
+
+@final
+class QuadraticForm:
+    def __init__(
+        self,
+        job: Job,
+        n: int,
+        ends: _Array,
+        weights: _Array,
+        constant: int = 0,
+        per_one: int = 0,
+        per_end: int = 0,
+        per_pair: int = 1,
+    ) -> None: ...
+
+@final
+class QuadraticEngine(ScaledEngine):
+    def __init__(self, form: QuadraticForm, optimum: int | None, scale: Any) -> None: ...
+
+@final
+class KnapsackEngine(ScaledEngine):
+    def __init__(self, items: _Array, capacities: _Array, scale: Any) -> None: ...
+
+@disjoint_base
 class Strategy:
     def __init__(self, n: int) -> None: ...
 

@@ -23,7 +23,7 @@ cdef class Engine(Job):
     cdef int64_t n
     cdef int64_t value[SLOTS]
     cdef int64_t ones[SLOTS]   # kept by the engines of functions of the number of ones
-    # Fitness that is not a 64-bit integer has a code: its index in this list.
+    # Fitness that is not a 64-bit integer has a code: its index in this list, or in a scale.
     cdef readonly object sorted_values
     cdef bint lists_bests   # it starts empty, and gets each new best for the trace
     cdef readonly bint saw_nan

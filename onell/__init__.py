@@ -21,10 +21,13 @@ from ._optimize.blackbox import maximize, minimize
 from ._optimize.ioh import IohAlgorithm
 from ._problems.base import Problem
 from ._problems.function import Function
+from ._problems.graphs import MaxCut, VertexCover
+from ._problems.knapsack import Knapsack
 from ._problems.leading_ones import LeadingOnes
 from ._problems.linear import Linear, RandomLinear
 from ._problems.maxsat import MaxSat
 from ._problems.planted import PlantedSat
+from ._problems.quadratic import Quadratic
 from ._problems.unitation import Jump, OneMax, Unitation
 from ._running.result import Interrupted, Result, Trace
 from ._running.search import Search
@@ -43,7 +46,7 @@ __all__ = [  # noqa: RUF022 (by role)
     "RLS", "OnePlusOneEA", "OnePlusLambdaEA", "FastEA",
 
     "Problem", "OneMax", "Jump", "Unitation", "LeadingOnes", "Linear", "RandomLinear", "MaxSat",
-    "PlantedSat", "Function",
+    "PlantedSat", "Quadratic", "MaxCut", "VertexCover", "Knapsack", "Function",
 
     "Result", "Trace", "Interrupted", "FormatError", "maximize", "minimize", "Search",
     "IohAlgorithm", "experiment", "load", "Runs", "Row", "Table", "plots", "theory",

@@ -20,15 +20,25 @@ def rule(step):
 N = 72  # more than a word, with many divisors
 BUDGET = 20_000
 POLICY = [1 + fitness % 7 / 2 for fitness in range(3000)]
-NOT_NATURAL = onell.Linear, onell.RandomLinear, onell.Unitation  # as a policy needs its fitness
+# A policy needs a fitness that is a natural number.
+NOT_NATURAL = onell.Linear | onell.RandomLinear | onell.Unitation | onell.Quadratic
+NOT_NATURAL |= onell.VertexCover | onell.Knapsack
 # By name, for the arguments that have no default. Any other gets 2.
 ARGUMENTS = {
     "n": N,
     "values": [ones // 2 + 0.5 for ones in range(N + 1)],
     "weights": range(-N // 2, N // 2),
     "clauses": [[v, v + 1, v + 2, -v - 3] for v in range(1, N - 2)],
+    "q": np.arange(N * N).reshape(N, N) % 23 / 10 - 1.1,
+    "graph": [(v, (v * step + 1) % N, v % 5 + 1) for v in range(N) for step in (1, 5, 7)],
+    "profits": [v % 11 + 1 for v in range(N)],
+    "capacity": 30,
     "f": np.count_nonzero,
     "rule": rule,
+}
+OWN_ARGUMENTS = {
+    onell.PolicyGA: {"lam": POLICY},
+    onell.Knapsack: {"weights": [v % 17 / 7 for v in range(N)]},
 }
 
 
@@ -39,7 +49,7 @@ def examples(base):
             continue
         if not inspect.isabstract(kind) and not kind.__name__.startswith("_"):
             parameters = inspect.signature(kind).parameters.values()
-            given = ARGUMENTS | {"lam": POLICY} if kind is onell.PolicyGA else ARGUMENTS
+            given = ARGUMENTS | OWN_ARGUMENTS.get(kind, {})
             yield kind(*(given.get(p.name, 2) for p in parameters if p.default is p.empty))
         yield from examples(kind)
 
@@ -75,6 +85,10 @@ def test_it_is_an_immutable_value_that_its_name_gives_again(value):
 def test_deltas_give_the_run_of_full_evaluation(algorithm, problem):
     """Both draw the same patches from one seed, so a wrong delta that matters parts them."""
     if algorithm._needs_optimum and not problem._has_optimum():
+        if not isinstance(problem, onell.Function):
+            with pytest.raises(ValueError, match="known optimum"):
+                algorithm.run(problem, budget=1)
+            return
         problem = dataclasses.replace(problem, optimum=N)
     if isinstance(algorithm, onell.PolicyGA) and isinstance(problem, NOT_NATURAL):
         algorithm = onell.CustomGA(lambda step: onell.Parameters(3, 5, 0.1, 0.4))

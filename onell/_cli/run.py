@@ -23,7 +23,7 @@ def add_parser(commands: Any) -> None:
         description="Run each algorithm on each problem at each size, and print evaluations / n.",
         epilog="example: onell run -a fast-ga:limit=log -a rls -p onemax -n 2^10..2^14 --runs 20",
     )
-    arguments.add_grid(parser, "such as planted-3sat, jump:k=3 or a DIMACS file")
+    arguments.add_grid(parser, "such as jump:k=3, max-cut:file=PATH or a DIMACS formula")
     add = parser.add_argument
     about = "1000, 2^10, 2^10..2^16 or a comma list; a file has its own size"
     add("-n", type=arguments.sizes, action="extend", metavar="SIZES", help=about)

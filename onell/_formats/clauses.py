@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base import checks
+from .._base.arrays import listed
 from .._core import HARD_WEIGHT, weight_refusal
 
 MOST_VARIABLES = 2**27
@@ -36,7 +37,7 @@ def checked_clauses(clauses: Any, weights: Any, hard: Any, n: int | None) -> Cla
         n = checks.integer("n", n, 1, MOST_VARIABLES)
     rows = _rows("clauses", clauses)
     weights = [1] * len(rows) if weights is None else _checked_weights(weights, len(rows))
-    hard = [] if hard is None else _listed("hard", hard)
+    hard = [] if hard is None else listed("hard", hard)
     if hard and isinstance(hard[0], Iterable):
         rows += _rows("hard", hard)
         weights += [HARD] * len(hard)
@@ -61,23 +62,15 @@ def checked_clauses(clauses: Any, weights: Any, hard: Any, n: int | None) -> Cla
     )
 
 
-def _listed(name: str, values: Any) -> list[Any]:
-    if isinstance(values, np.ndarray):
-        values = values.tolist()
-    if isinstance(values, str | bytes | dict) or not isinstance(values, Iterable):
-        raise TypeError(f"{name} must be a sequence, not {checks.shown(values)}")
-    return list(values)
-
-
 def _rows(name: str, clauses: Any) -> list[Any]:
     each = f"each clause in {name}"
-    return [c if type(c) in (list, tuple) else _listed(each, c) for c in _listed(name, clauses)]
+    return [c if type(c) in (list, tuple) else listed(each, c) for c in listed(name, clauses)]
 
 
 def _checked_weights(weights: Any, count: int) -> list[int]:
     if isinstance(weights, set | frozenset):
         raise TypeError("weights must be in the order of the clauses, which a set has not")
-    checked = [checks.integer("each of weights", w) for w in _listed("weights", weights)]
+    checked = [checks.integer("each of weights", w) for w in listed("weights", weights)]
     if len(checked) != count:
         raise ValueError(f"weights must hold {count} numbers, one a clause, not {len(checked)}")
     return checked

@@ -50,8 +50,8 @@ class Problem(ABC):
         n: Any
         optimum: Any
 
-    _name: ClassVar[str]  # on the command line, if n and plain settings define it
-    _path: str | None = None  # of the file that it was read from
+    _name: ClassVar[str]  # on the command line, if plain settings and n or a file define it
+    _source: str | None = None  # if it was read from a file, the name that reads it again
     _countable: ClassVar[bool] = False
     _has_optimal_string: ClassVar[bool] = True  # which `_optimal_start` gives, for `distance`
 

@@ -12,8 +12,8 @@ from .._base import checks
 from .._base.checks import Bits, set_fields
 from .._core import Engine, LinearEngine, draw_weights, split_integers, split_reals
 from .base import MOST_BITS, Family, Problem, Setup
+from .units import LARGEST_REAL
 
-_LARGEST_WEIGHT = 1e290  # so that no sum overflows a double
 _MOST_WEIGHT_BITS = 4096
 
 
@@ -40,8 +40,8 @@ class Linear(Problem):
             if largest.bit_length() > _MOST_WEIGHT_BITS:
                 raise ValueError(f"integer weights must have at most {_MOST_WEIGHT_BITS} bits")
             set_fields(self, _digits=split_integers(checked))
-        elif largest > _LARGEST_WEIGHT:
-            raise ValueError(f"real weights must lie within ±{_LARGEST_WEIGHT}, not {largest}")
+        elif largest > LARGEST_REAL:
+            raise ValueError(f"real weights must lie within ±{LARGEST_REAL}, not {largest}")
         set_fields(self, _weights=np.array(checked, object if isinstance(largest, int) else float))
 
     def __repr__(self) -> str:
@@ -97,8 +97,8 @@ class RandomLinear(Family):
     high: float = 2.0
 
     def __post_init__(self) -> None:
-        low = checks.real("low", self.low, -_LARGEST_WEIGHT, _LARGEST_WEIGHT)
-        high = checks.real("high", self.high, -_LARGEST_WEIGHT, _LARGEST_WEIGHT)
+        low = checks.real("low", self.low, -LARGEST_REAL, LARGEST_REAL)
+        high = checks.real("high", self.high, -LARGEST_REAL, LARGEST_REAL)
         if high < low:
             raise ValueError(f"high must be at least low, {low}, not {high}")
         set_fields(self, n=checks.integer("n", self.n, 1, MOST_BITS), low=low, high=high)

@@ -1,9 +1,9 @@
 """MAX-SAT on a given formula."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,7 +13,8 @@ from .._base.checks import Bits, set_fields
 from .._core import Engine, GivenTriples, Job, ThreeSatFormula, WeightedFormula, lane_widths
 from .._formats import dimacs
 from .._formats.clauses import HARD, MOST_LITERALS, MOST_VARIABLES, Clauses, checked_clauses
-from .base import Problem, Setup
+from .base import Setup
+from .instance import Instance
 
 # How many mutants one pass evaluates. Every width gives the same run.
 LANES = lane_widths()[-1]
@@ -22,7 +23,7 @@ LARGE = 2**18
 
 
 @dataclass(frozen=True, init=False, eq=False)
-class MaxSat(Problem):
+class MaxSat(Instance):
     """The weight of the satisfied clauses, in exact integers.
 
     A hard clause weighs one more than all soft clauses together. The total must stay below
@@ -39,12 +40,8 @@ class MaxSat(Problem):
     (5, 1, 6)
     """
 
-    _clauses: Clauses
-    _path: str | None = None
-    # Empty until the first run.
-    _indexed: list[ThreeSatFormula | WeightedFormula] = field(default_factory=list)
-
-    _has_optimal_string: ClassVar[bool] = False
+    _data: Clauses
+    _tuple = Clauses
 
     def __init__(
         self,
@@ -53,13 +50,7 @@ class MaxSat(Problem):
         hard: Iterable[Any] | None = None,
         n: int | None = None,
     ) -> None:
-        set_fields(self, _clauses=checked_clauses(clauses, weights, hard, n), _indexed=[])
-
-    @classmethod
-    def _of(cls, clauses: Clauses, path: str | None = None) -> Self:
-        formula = cls.__new__(cls)
-        set_fields(formula, _clauses=clauses, _path=path, _indexed=[])
-        return formula
+        set_fields(self, _data=checked_clauses(clauses, weights, hard, n))
 
     @classmethod
     def read(cls, path: files.Path, strict: bool = True) -> Self:
@@ -80,20 +71,8 @@ class MaxSat(Problem):
         """Write CNF, or WCNF if there are weights; compressed if `path` ends .gz, .bz2 or .xz."""
         dimacs.write(files.output("path", path), self._clauses)
 
-    def __getstate__(self) -> tuple[Any, ...]:
-        return self._path, *self._clauses
-
-    def __setstate__(self, state: tuple[Any, ...]) -> None:
-        set_fields(self, _path=state[0], _clauses=Clauses(*state[1:]), _indexed=[])
-
     def __repr__(self) -> str:
         return f"<MaxSat: {self.n} variables, {self.n_clauses} clauses>"
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, MaxSat) and self.digest == other.digest
-
-    def __hash__(self) -> int:
-        return hash(self.digest)
 
     @property
     def n(self) -> int:
@@ -110,17 +89,6 @@ class MaxSat(Problem):
         """The weight of all clauses but the empty ones. No string need reach it."""
         return int(self._fitness_weights[np.diff(self._clauses.starts) > 0].sum())
 
-    @cached_property
-    def digest(self) -> str:
-        """A SHA-256 of the variables, clauses and weights, whatever file they came from."""
-        import hashlib
-
-        n, literals, starts, _ = self._clauses
-        digest = hashlib.sha256(f"{n} {self.n_clauses}\n".encode())
-        for array in (literals, starts, self._weights):
-            digest.update(np.ascontiguousarray(array, array.dtype.newbyteorder("<")).data)
-        return digest.hexdigest()
-
     def cost(self, x: ArrayLike) -> int:
         """The weight of the soft clauses that x falsifies."""
         weights = self._weights[~self._satisfied(checks.bits("x", x, self.n))]
@@ -130,6 +98,10 @@ class MaxSat(Problem):
         """The number of hard clauses that x falsifies."""
         weights = self._weights[~self._satisfied(checks.bits("x", x, self.n))]
         return int(np.count_nonzero(weights == HARD))
+
+    @property
+    def _clauses(self) -> Clauses:
+        return self._data
 
     @property
     def _weights(self) -> NDArray[np.int64]:
@@ -143,6 +115,10 @@ class MaxSat(Problem):
             return self._weights
         hard = min(self._clauses.soft_total() + 1, checks.INT64_MAX)  # at the limit, none is hard
         return np.where(self._weights == HARD, hard, self._weights)
+
+    def _content(self) -> tuple[str, NDArray[Any], NDArray[Any], NDArray[Any]]:
+        n, literals, starts, _ = self._clauses
+        return f"{n} {self.n_clauses}", literals, starts, self._weights
 
     def _satisfied(self, x: Bits) -> Bits:
         _, literals, starts, _ = self._clauses
@@ -163,9 +139,7 @@ class MaxSat(Problem):
         return WeightedFormula(job, n, literals, starts, self._fitness_weights)
 
     def _engine(self, setup: Setup) -> Engine:
-        if not self._indexed:  # threads that race here only build it twice
-            self._indexed[:] = [self._formula(setup.job())]
-        return self._indexed[0].engine(LANES)
+        return self._indexed(self._formula, setup).engine(LANES)
 
     def _memory(self, engine: str) -> int:
         return 100 * self.n + 24 * self.n_clauses + 16 * len(self._clauses.literals)

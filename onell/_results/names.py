@@ -1,7 +1,9 @@
 """The names that algorithms and problems have on the command line and in results files."""
 
 import dataclasses
+import inspect
 import os
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
@@ -35,32 +37,41 @@ def parse_algorithm(text: str) -> Algorithm:
     return algorithm
 
 
-def is_file(text: str) -> bool:
-    """Whether a problem's name is the path of a formula. A built-in name comes first."""
-    if text.partition(":")[0] in (known := classes(Problem)):
-        return False
+def _reader(text: str) -> Any:
+    """The class that reads the file in a problem's name, or None. A built-in name comes first."""
+    name, known = text.partition(":")[0], classes(Problem)
+    if name in known and not hasattr(known[name], "read"):
+        return None
     if text == "-" or os.path.exists(text):
-        return True
-    return text.partition(":")[0].lower() not in known and any(c in text for c in "./\\")
+        return MaxSat
+    if (kind := known.get(name.lower())) is None:
+        return MaxSat if any(c in text for c in "./\\") else None
+    return kind if hasattr(kind, "read") else None
+
+
+def is_file(text: str) -> bool:
+    """Whether a problem's name is the path of a formula, or one such as ``max-cut:file=PATH``."""
+    return _reader(text) is not None
 
 
 def parse_problem(text: str, n: int | None = None, strict: bool = True) -> Problem:
-    """The problem that text such as ``jump:k=3`` names at size n, or the formula at a path."""
-    if is_file(text):
-        return MaxSat.read(text, strict)
+    """The problem that text such as ``jump:k=3`` names at size n, or the one in a file."""
+    if (kind := _reader(text)) is not None:
+        problem: Problem = kind.read(text, strict) if kind is MaxSat else _read(text, kind)
+        return problem
     name = text.partition(":")[0].lower()
     if name not in (known := classes(Problem)):
         raise ValueError(f"no problem or file is called {name!r}; choose from {', '.join(known)}")
     if n is None:
         raise ValueError(f"{name} needs a size: give -n")
-    problem: Problem = known[name](n, **_settings(text, known[name]))
-    return problem
+    sized: Problem = known[name](n, **_settings(text, known[name]))
+    return sized
 
 
 def name_of(value: object) -> str | None:
     """The name that gives the value again, with the settings that are not its defaults."""
-    if (name := _own_name(type(value))) is None:
-        return value._path if isinstance(value, Problem) else None
+    if (name := _own_name(type(value))) is None or hasattr(value, "read"):
+        return value._source if isinstance(value, Problem) else None
     defaults = _defaults(type(value))
     if "keep_mutant" in defaults:
         defaults["keep_mutant"] = vars(value)["counting"] != "textbook"
@@ -77,7 +88,7 @@ def name_without_limit(algorithm: Any) -> str:
 
 
 def content_digest(problem: Problem) -> str:
-    """What tells a formula from others, wherever its file lies. Empty for other problems."""
+    """What tells an instance from others, wherever its file lies. Empty for other problems."""
     digest = getattr(problem, "digest", "")
     return digest and f"sha256:{digest[:16]}"
 
@@ -103,6 +114,18 @@ def _settings(text: str, kind: type) -> Mapping[str, Any]:
         if default is dataclasses.MISSING and key not in settings:
             raise ValueError(f"{name} needs {key}, as in {name}:{key}=3")
     return settings
+
+
+def _read(text: str, kind: Any) -> Any:
+    """Its settings are `file` and the keywords of `read`. A path keeps its case and its commas."""
+    _, *keywords = inspect.signature(kind.read).parameters
+    keys = "|".join(["file", *keywords])
+    before, *words = re.split(f",({keys})=", "," + text.partition(":")[2])
+    settings = dict(zip(words[::2], words[1::2], strict=True))
+    if before or not settings.get("file") or 2 * len(settings) < len(words):
+        form = "".join(f"[,{keyword}={keyword.upper()}]" for keyword in keywords)
+        raise ValueError(f"{kind._name} is named as {kind._name}:file=PATH{form}, not {text!r}")
+    return kind.read(settings.pop("file"), **{key: _parsed(word) for key, word in settings.items()})
 
 
 def _parsed(word: str) -> Any:

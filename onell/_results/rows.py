@@ -51,7 +51,7 @@ class Row(NamedTuple):
 
         Args:
             algorithm: Needed only if the row has a label in place of a command-line name.
-            problem: The same, or a formula whose file has moved.
+            problem: The same, or an instance whose file has moved.
             **options: More options of :meth:`Algorithm.run`, such as ``trace=True``. The
                 experiment's `start` must be given again: a row keeps only its digest.
 

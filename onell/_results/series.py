@@ -56,7 +56,7 @@ def _spellings(name: str, label: str, kind: type) -> Iterator[tuple[str, str]]:
     """What a name and its label may have been before they were changed, the likeliest first."""
     if name == label:
         yield name, label
-    if name.lower().partition(":")[0] in classes(kind):
+    if name.lower().partition(":")[0] in classes(kind) and "file=" not in name:
         yield name.lower(), label
     yield label if name.casefold() == label.casefold() else name, label
     yield name, name  # pandas makes 4.0 of a label 4 in a column with gaps

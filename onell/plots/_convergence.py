@@ -49,7 +49,7 @@ def convergence(
             the worst run to the best, and 0 draws none.
         log: Whether the axis of evaluations is logarithmic.
         algorithms: The experiment's dict by label, if some algorithm has no command-line name.
-        problems: The same for problems. It may also give a formula whose file has moved.
+        problems: The same for problems. It may also give an instance whose file has moved.
         start: The experiment's `start`, if it had one.
 
     Raises:

@@ -27,7 +27,7 @@ class Replayer:
         problems = _by_label("problems", problems, Problem)
         self._start = start
         self._algorithms: dict[Point, Algorithm] = {}
-        self._problems: dict[tuple[str, int], Problem] = {}  # so that a formula is read once
+        self._problems: dict[tuple[str, int], Problem] = {}  # so that a file is read once
         for point in points:
             self._algorithms[point] = _algorithm(point, algorithms)
             if (point.problem_key, point.n) not in self._problems:

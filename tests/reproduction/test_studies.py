@@ -37,3 +37,20 @@ def test_antipov_et_al_2019(scales, mean, sd):
     algorithm = onell.StaticGA(4, counting="textbook", **scales)
     runs = [algorithm.run(onell.LeadingOnes(512), seed=seed).iterations for seed in range(100)]
     assert_mean(runs, mean, sd / 1024**0.5)
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "mean", "sd"),
+    [
+        (onell.OnePlusOneEA(), 913.49, 1460.31),
+        (onell.OneFifthGA(limit="log"), 365.59, 418.29),
+        (onell.FastGA(limit="log"), 573.75, 839.24),
+        (onell.FastGA(beta=2.1), 374.79, 422.95),
+    ],
+)
+def test_generic_onell_on_vertex_cover(algorithm, mean, sd):
+    """The graph of Papadimitriou and Steiglitz: six hubs, each with a leaf, joined to four more."""
+    leaves = [(hub, 6 + hub) for hub in range(6)]
+    problem = onell.VertexCover(leaves + [(hub, v) for hub in range(6) for v in range(12, 16)])
+    runs = [algorithm.run(problem, seed=seed, target=-6).evaluations for seed in range(5000)]
+    assert_mean(runs, mean, sd / 20000**0.5)

@@ -32,7 +32,7 @@ def refuse_unless_formula(name: str, beginning: str) -> None:
         return
     (place, title), *others = rows
     short = takewhile(lambda words: len(words) <= 3, (line.split() for _, line in others))
-    if _SIZES.fullmatch(title) and any(words[-1] != "0" for words in short):
+    if _SIZES.fullmatch(title) and any(len(words) > 1 and words[-1] != "0" for words in short):
         raise fault(name, place, f"this is no DIMACS formula; {GRAPH}; {KNAPSACK}")
     if way := hint(title, FORMULA):
         raise fault(name, place, f"this is no DIMACS formula{way}")

@@ -89,6 +89,12 @@ def test_a_graph_or_a_knapsack_is_no_formula(tmp_path, content, way, strict):
         MaxSat.read(tmp_path / "data.txt", strict)
 
 
+@pytest.mark.parametrize("content", ["5 1\n-2 0\n", "5\n1\n-2\n0\n", "5\n1 -2 0\n"])
+def test_a_first_clause_may_still_span_lines(tmp_path, content):
+    (tmp_path / "data.txt").write_text(content)
+    assert MaxSat.read(tmp_path / "data.txt") == MaxSat([[1, -2]], [5])
+
+
 def read(folder, content):
     if folder == "knapsack":
         return knapsacks.read(*opened(content), 1)

@@ -8,11 +8,15 @@ import numpy as np
 from . import kinds, repeats
 from .edges import MOST_EDGES, MOST_VERTICES, Edges
 from .lines import Lines, are_numbers
-from .rows import Rows
+from .rows import Rows, first
 from .text import fault, warn
 
 # By the second word of a DIMACS header: the letter that begins an edge.
 _KEYS = {"edge": "e", "edges": "e", "col": "e", "td": ""}
+_ROW_A_VERTEX = (
+    "; with as many rows as the first number says, the header may be 'EDGES VERTICES', or the file "
+    f"one of METIS or a knapsack; {kinds.KNAPSACK}"
+)
 
 
 def read(file: io.BufferedReader, name: str) -> Edges:
@@ -48,14 +52,10 @@ def _edge_list(lines: Lines, n: int, m: int) -> Edges:
             "; that line must be 'VERTICES EDGES'",
         )
     if len(rows) < m:
-        if len(rows) == n:
-            _refuse_line_a_vertex(lines, n, m)
-        _refuse_row(lines, rows, m, "")
+        _refuse_row(lines, rows, m, "", _ROW_A_VERTEX if len(rows) == n else "")
     graph = _graph(rows, n)
     if rows.width == 2 and repeats.may_be_neighbours(graph):
-        rows.fail(
-            0, "the lines may be edges, or neighbours as in METIS; a weight on each says edges"
-        )
+        rows.fail(0, "these may be neighbours as in METIS; if they are edges, give each a weight")
     if repeats.is_symmetric(*graph.ends.T):
         warn(lines.name, "every edge is listed in both directions, and so counts twice")
     return graph
@@ -75,12 +75,12 @@ def _dimacs(lines: Lines, n: int, m: int, key: str) -> Edges:
     is_first = firsts == np.arange(len(firsts))
     distinct = int(is_first.sum())
     if m not in (distinct, len(firsts)):
-        _refuse_count(lines, m, len(firsts), distinct)
+        lines.fail(_miscount(m, len(firsts), distinct))
     if distinct < m and repeats.stops_midway(listed, firsts):
         lines.fail("the edges are listed both ways up to here only, so the file may be cut short")
     if listed.weights is None:
         return Edges(n, listed.ends[is_first], None)
-    for row in np.flatnonzero(listed.weights != listed.weights[firsts])[:1]:
+    if (row := first(listed.weights != listed.weights[firsts])) is not None:
         cause = f"this edge has another weight on line {places[firsts[row]]}"
         raise fault(lines.name, places[row], cause)
     return Edges(n, listed.ends[is_first], listed.weights[is_first])
@@ -95,44 +95,37 @@ def _rows(lines: Lines, most: int, key: str) -> Rows:
 def _graph(rows: Rows, n: int) -> Edges:
     """Vertices count from 1, unless there is a vertex 0."""
     vertices = rows.cells[:, :2]
-    low = int(vertices.all())
-    outside = [(rows.first_outside(end, low, n - 1 + low), end) for end in (0, 1)]
-    for row, end in sorted((row, end) for row, end in outside if row is not None):
-        zero = "" if low else f", and line {rows.lines[vertices.all(1).argmin()]} has a vertex 0"
-        rows.fail(
-            row,
-            f"vertex {rows.number(row, end)} is not one of {low} to {n - 1 + low}: the header "
-            f"declares {n} vertices{zero}",
-        )
+    zero = first((vertices[:, 0] == 0) | (vertices[:, 1] == 0))
+    low, high = (1, n) if zero is None else (0, n - 1)
+    for end in (0, 1):
+        if (row := rows.first_outside(end, low, high)) is not None:
+            why = "" if zero is None else f", and line {rows.lines[zero]} has a vertex 0"
+            rows.fail(
+                row,
+                f"vertex {rows.number(row, end)} is not one of {low} to {high}: the header "
+                f"declares {n} vertices{why}",
+            )
     ends = vertices.astype(np.uint32)
     ends -= low
     weights = rows.column(2) if rows.width == 3 else None
     return Edges(n, ends, None if weights is None or (weights == 1).all() else weights)
 
 
-def _refuse_row(lines: Lines, rows: Rows, m: int, key: str) -> NoReturn:
+def _refuse_row(lines: Lines, rows: Rows, m: int, key: str, hint: str = "") -> NoReturn:
     words = lines.peek()
     if not words:
-        _refuse_count(lines, m, len(rows), len(rows))
-    if len(words) == rows.width + bool(key) and (not key or words[0] == key):
-        for word in words[bool(key) :]:
-            lines.number(word)
-    forms = [f"{key} {form}".strip() for form in ("U V", "U V WEIGHT")]
-    if len(rows):
-        lines.expected(f"an edge {forms[rows.width - 2]!r} like those before it")
-    lines.expected(f"an edge {forms[0]!r} or {forms[1]!r}")
+        lines.fail(_miscount(m, len(rows), len(rows)) + hint)
+    if len(words) == rows.width + bool(key) and key in ("", words[0]):
+        lines.check_numbers(words[bool(key) :])
+    plain, weighted = (repr(f"{key} {form}".strip()) for form in ("U V", "U V WEIGHT"))
+    if not len(rows):
+        lines.expected(f"an edge {plain} or {weighted}")
+    lines.expected(f"an edge {plain if rows.width == 2 else weighted} like those before it", hint)
 
 
-def _refuse_line_a_vertex(lines: Lines, n: int, m: int) -> NoReturn:
-    lines.fail(
-        f"the header declares {m} edges, but the file has {n}, as many as vertices: it may be cut "
-        f"short, begin with 'EDGES VERTICES', or be a METIS file or a knapsack; {kinds.KNAPSACK}"
-    )
-
-
-def _refuse_count(lines: Lines, m: int, listed: int, distinct: int) -> NoReturn:
+def _miscount(m: int, listed: int, distinct: int) -> str:
     cause = f"the header declares {m} edges, but the file has {distinct}"
     cause += f" on {listed} lines" if listed != distinct else ""
     cause += ", so it may be cut short" if distinct < m else ""
     cause += "; if the header counts each edge twice, halve its number" if 2 * listed == m else ""
-    lines.fail(cause)
+    return cause

@@ -10,7 +10,7 @@ import numpy as np
 from . import kinds
 from .items import MOST_ITEMS, Items
 from .lines import Lines, are_numbers, quoted
-from .rows import Rows
+from .rows import Rows, first
 from .text import fault
 
 _PROFIT = r"(?:profits?|values?|prices?|[pv]_?[ij]?)"
@@ -18,7 +18,9 @@ _WEIGHT = r"(?:weights?|sizes?|w_?[ij]?)"
 _HEADING = re.compile(
     rf"(?:(?:id|i|index|item) )?(?:{_PROFIT} {_WEIGHT}|(?P<swapped>{_WEIGHT} {_PROFIT}))", re.I
 )
-_WEIGHT_FIRST = re.compile(rf"\b{_WEIGHT}[^\w\n]{{1,9}}(?:(?:and|then) )?{_PROFIT}\b", re.I)
+_WEIGHT_FIRST = re.compile(
+    rf"\b(?:{_WEIGHT}|cost)[^\w\n]{{1,9}}(?:(?:and|then) )?(?:{_PROFIT}|cost)\b", re.I
+)
 _HEADER = "the header 'ITEMS CAPACITY' or 'ITEMS'"
 _FORMS = {2: "PROFIT WEIGHT", 3: "INDEX PROFIT WEIGHT", 4: "INDEX,PROFIT,WEIGHT,CHOSEN"}
 
@@ -45,15 +47,15 @@ def _item_list(lines: Lines) -> Items:
     if len(header) > 2:
         lines.expected(_HEADER, "; OR-Library's files and lists with no header are not read")
     n = lines.count(header[0], "items", 1, MOST_ITEMS)
-    capacity = lines.number(header[1]) if len(header) == 2 else None
+    capacity = _capacity(lines, header[1]) if len(header) == 2 else None
     lines.skip()
     if capacity is None:
-        capacity = _lone_number(lines)
+        capacity = _lone_capacity(lines)
     swapped = _weight_comes_first(lines)
     rows = _rows(lines, n, 3 if len(lines.peek()) == 3 else 2, capacity)
     if rows.width == 3 and len(header) == 2 and capacity == n:
         rows.fail(0, f"these may be edges; if not, give the capacity its own line; {kinds.GRAPH}")
-    if capacity is None and (capacity := _lone_number(lines)) is None:
+    if capacity is None and (capacity := _lone_capacity(lines)) is None:
         lines.expected(f"the capacity after the {n} items")
     if len(words := lines.peek()) == n and set(words) <= {"0", "1"}:  # a solution
         lines.skip()
@@ -66,12 +68,18 @@ def _item_list(lines: Lines) -> Items:
     return _items(rows, *((weight, profit) if swapped else (profit, weight)), capacity)
 
 
-def _lone_number(lines: Lines) -> int | float | None:
+def _lone_capacity(lines: Lines) -> int | float | None:
     if len(words := lines.peek()) != 1:
         return None
-    number = lines.number(words[0])
+    capacity = _capacity(lines, words[0])
     lines.skip()
-    return number
+    return capacity
+
+
+def _capacity(lines: Lines, word: str) -> int | float:
+    if (capacity := lines.number(word)) < 0:
+        lines.fail(f"the capacity must be 0 or more, not {capacity}")
+    return capacity
 
 
 def _weight_comes_first(lines: Lines) -> bool:
@@ -102,12 +110,15 @@ def _pisinger_instances(lines: Lines) -> Iterator[Items]:
 def _pisinger_instance(lines: Lines) -> Items:
     n = lines.count(_field(lines, "n"), "items", 1, MOST_ITEMS)
     lines.skip()
-    capacity = lines.number(_field(lines, "c"))
+    capacity = _capacity(lines, _field(lines, "c"))
     lines.skip()
     for key in ("z", "time"):
         _field(lines, key)
         lines.skip()
     rows = _rows(lines, n, 4, capacity)
+    if (row := first(rows.is_real[:, 1] | rows.is_real[:, 2])) is not None:
+        # A spreadsheet may have written 1020 as 1.020.
+        rows.fail(row, "Pisinger's files hold only integers, with no marks for thousands")
     if (row := rows.first_outside(3, 0, 1)) is not None:
         rows.fail(row, f"the last column is a solution, so 0 or 1, not {rows.number(row, 3)}")
     if lines.peek() != ["-----"]:
@@ -142,15 +153,17 @@ def _rows(lines: Lines, n: int, width: int, capacity: int | float | None) -> Row
 
 def _refuse_row(lines: Lines, rows: Rows, n: int, capacity: int | float | None) -> NoReturn:
     if len(words := lines.peek()) == rows.width:
-        for word in words:
-            lines.number(word)
+        lines.check_numbers(words)
     hint = ""
     if len(rows) == capacity:
         hint = f"; the number of items must come before the capacity, and {kinds.GRAPH}"
-    elif len(words) > rows.width and not len(rows):
+    elif len(words) > 3 > rows.width and not len(rows):
         hint = "; OR-Library's files, and others with all profits in a row, are not read"
     lines.expected(f"item {len(rows) + 1} of {n} as {_FORMS[rows.width]!r}", hint)
 
 
 def _items(rows: Rows, profit: int, weight: int, capacity: int | float) -> Items:
-    return Items(rows.column(profit), rows.column(weight)[np.newaxis], np.array([capacity]))
+    profits, weights = rows.column(profit), rows.column(weight)
+    if (row := first((profits < 0) | (weights < 0))) is not None:
+        rows.fail(row, "a profit or a weight must be 0 or more")
+    return Items(profits, weights[np.newaxis], np.array([capacity]))

@@ -80,6 +80,11 @@ class Lines:
             self.fail(f"{quoted([word])} {_why_no_number(word)}")
         return value
 
+    def check_numbers(self, words: list[str]) -> None:
+        """Refuse the first of these words that is no number."""
+        for word in words:
+            self.number(word)
+
     def count(self, word: str, things: str, least: int, most: int) -> int:
         """The number of `things` that a word of this line declares."""
         value = self.number(word)

@@ -11,8 +11,11 @@ _Vertices = NDArray[np.uint32]
 def first_listings(ends: _Vertices) -> NDArray[np.intp]:
     """For each row, the first that joins the same two vertices."""
     codes = _codes(np.minimum(*ends.T), np.maximum(*ends.T))
-    _, firsts, edges = np.unique(codes, return_index=True, return_inverse=True)
-    return firsts[edges]
+    order = codes.argsort()  # np.unique sorts stably, which is slower
+    starts = np.flatnonzero(np.diff(codes[order], prepend=-1))
+    firsts = np.empty_like(order)
+    firsts[order] = np.minimum.reduceat(order, starts).repeat(np.diff(starts, append=len(order)))
+    return firsts
 
 
 def is_symmetric(tails: _Vertices, heads: _Vertices) -> bool:

@@ -31,9 +31,8 @@ class Rows:
         cells, is_real = self.cells[:, index], self.is_real[:, index]
         if not is_real.any():
             return cells.copy()
-        large = np.flatnonzero(~is_real & (np.abs(cells) > 2**53))
-        sizes = np.abs(cells[large]).astype(np.uint64)
-        for row in large[sizes.astype(np.float64).astype(np.uint64) != sizes][:1]:
+        sizes = np.abs(cells).view(np.uint64)  # unsigned, as a double may round up to 2^63
+        if (row := first(~is_real & (sizes.astype(float).astype(np.uint64) != sizes))) is not None:
             self.fail(row, f"no double holds {cells[row]}, and its column has real numbers too")
         return np.where(is_real, cells.view(np.float64), cells)
 
@@ -45,9 +44,13 @@ class Rows:
     def first_outside(self, index: int, low: Any, high: Any) -> int | None:
         """The first row whose number in this column is no integer from `low` to `high`."""
         cells = self.cells[:, index]
-        outside = self.is_real[:, index] | (cells < low) | (cells > high)
-        return int(outside.argmax()) if outside.any() else None
+        return first(self.is_real[:, index] | (cells < low) | (cells > high))
 
     def fail(self, row: int, cause: str) -> NoReturn:
         """Refuse the file at this row."""
         raise fault(self.name, self.lines[row], cause)
+
+
+def first(mask: NDArray[np.bool_]) -> int | None:
+    """The first place that is true."""
+    return int(mask.argmax()) if mask.any() else None

@@ -100,6 +100,7 @@ FAULTS = {
     "typeset minus": ("3 1\n1 2 −1\n", 2, "beyond ASCII"),
     "huge weight": (f"3 1\n1 2 {2**63}\n", 2, "limit of 2\\^63 - 1"),
     "inexact weight": (f"3 2\n1 2 0.5\n1 3 {2**53 + 1}\n", 3, "no double holds"),
+    "inexact, largest": (f"3 2\n1 2 {2**63 - 1}\n1 3 0.5\n", 2, "no double holds"),
     "many vertices": (f"{2**27 + 1} 1\n", 1, "vertices.*limit"),
     "many edges": (f"p edge 5 {2**30 + 1}\n", 1, "edges.*limit"),
     "Matrix Market": ("%%MatrixMarket matrix coordinate\n3 3 1\n2 1\n", 2, "Matrix Market"),
@@ -129,7 +130,7 @@ def test_a_fault_is_named_with_its_file_and_line(fault):
         read(content)
 
 
-@pytest.mark.parametrize("content", [LIST, DIMACS])
+@pytest.mark.parametrize("content", [LIST, DIMACS], ids=range(2))
 def test_a_file_that_is_cut_anywhere_is_refused(content):
     for length in range(len(content) - 1):
         with pytest.raises(FormatError):

@@ -79,6 +79,8 @@ FAULTS = {
     "index skips": ("2 10\n1 5 4\n3 6 7\n", 3, "expected the index 2"),
     "rows": ("4 10\n5 6 2 3\n4 7 1 1\n", 2, "all profits in a row"),
     "short solution": (PLAIN + "0 1", 5, "end of the file"),
+    "negative weight": ("2 5\n1 2\n3 -4\n", 3, "0 or more"),
+    "negative capacity": ("1\n1 2\n-0.5\n", 3, "capacity must be 0 or more"),
     "inf": ("1 inf\n5 4\n", 1, "'inf' is no finite number"),
     "overflow": ("1 5\n1e999 4\n", 2, "'1e999' is no finite number"),
     "decimal comma": ("1 5\n1,5 4\n", 2, "'1,5' is no number"),
@@ -93,6 +95,7 @@ FAULTS = {
     "Pisinger, no capacity": (PISINGER.replace("c 10\n", ""), 3, "'c NUMBER'"),
     "Pisinger, more items": (PISINGER.replace("n 3", "n 2"), 8, "'-----' after the 2 items"),
     "Pisinger, no solution": (PISINGER.replace("7,1", "7,5"), 7, "0 or 1, not 5"),
+    "Pisinger, thousands": (PISINGER.replace("2,6,7", "2;1.020;7"), 7, "only integers"),
     "Pisinger, later fault": (PISINGER.replace("2,8,2", "2,x,2"), 17, "'x'"),
 }
 

@@ -22,9 +22,9 @@ from onell._formats.lines import LONGEST_LINE
 @given(st.lists(st.integers(1 - 2**63, 2**63 - 1), min_size=1), st.sampled_from(["", ".", ".00"]))
 @example([2**63 - 1, 1 - 2**63, 2**53 + 1], ".0")
 def test_whole_numbers_are_exact(numbers, tail):
-    content = f"{len(numbers)} 1\n" + "".join(f"{number}{tail} 1\n" for number in numbers)
-    profits = knapsacks.read(*opened(content), 1).profits
-    assert profits.dtype == np.int64 and profits.tolist() == numbers
+    edges = "".join(f"1 2 {number}{tail}\n" for number in [0, *numbers])
+    weights = graphs.read(*opened(f"2 {len(numbers) + 1}\n{edges}")).weights
+    assert weights.dtype == np.int64 and weights.tolist() == [0, *numbers]
 
 
 @given(st.integers(-(10**40), 10**40), st.integers(-370, 260))

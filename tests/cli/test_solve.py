@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from onell import MaxSat, PlantedSat
+from onell import Knapsack, MaxCut, MaxSat, PlantedSat, VertexCover
 from onell._cli import main
 from onell._cli.arguments import sizes
 
@@ -14,7 +14,11 @@ def lines_of(output):
     kinds = {"c": [], "o": [], "s": [], "v": []}
     for line in output.splitlines():
         kinds[line[0]].append(line[2:])
-    return [int(cost) for cost in kinds["o"]], kinds["s"], kinds["v"]
+    return (
+        [float(cost) if "." in cost else int(cost) for cost in kinds["o"]],
+        kinds["s"],
+        kinds["v"],
+    )
 
 
 def assert_consistent(formula, output, status):
@@ -65,6 +69,63 @@ def test_public_formulas_are_solved(instances, solve, name, status):
     assert_consistent(formula, solve(formula, "--budget", budget)[1], status)
 
 
+def test_it_restarts_unless_an_algorithm_is_given(instances, solve):
+    formula = MaxSat.read(instances / "cnf/aim-200-6_0-yes1-1.cnf")
+    assert_consistent(formula, solve(formula, "--budget", "2e7")[1], "OPTIMUM FOUND")
+    assert_consistent(formula, solve(formula, "--budget", "1e6", "-a", "rls")[1], "SATISFIABLE")
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "best", "status"),
+    [
+        (MaxCut, "4 3\n1 2 5\n2 3 1\n3 4 -2\n", 6, "OPTIMUM FOUND"),
+        (MaxCut, "3 3\n1 2 0.1\n2 3 0.2\n1 3 0.05\n", 0.3, "SATISFIABLE"),
+        (VertexCover, "p edge 5 5\ne 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 1\n", 3, "SATISFIABLE"),
+        (Knapsack, "4 10\n10 5\n40 4\n30 6\n50 3\n", 90, "SATISFIABLE"),
+        (Knapsack, "3 1\n10 5\n40 4\n30 6\n", 0, "SATISFIABLE"),
+    ],
+)
+def test_graphs_and_knapsacks_are_solved(tmp_path, capsys, kind, text, best, status):
+    (path := tmp_path / "file").write_text(text)
+    assert main(["solve", str(path), "--as", kind._name, "--seed", "1", "--budget", "9999"]) == 0
+    values, statuses, (digits,) = lines_of(capsys.readouterr().out)
+    assert (values[-1], statuses) == (best, [status])
+    assert values == sorted(set(values), reverse=kind is VertexCover) and min(values) >= 0
+    assert abs(kind.read(path)([int(digit) for digit in digits])) == best
+
+
+def test_only_covers_are_shown_even_where_the_empty_set_ties_with_one(tmp_path, capsys):
+    seen = set()
+    for text in ("p edge 2 1\ne 1 2\n", "p edge 3 2\ne 1 2\ne 2 3\n"):
+        (path := tmp_path / "graph").write_text(text)
+        for seed in range(30):
+            main(["solve", str(path), "--as", "vertex-cover", "--seed", str(seed), "--budget", "1"])
+            values, _, solutions = lines_of(capsys.readouterr().out)
+            assert values == [digits.count("1") for digits in solutions]
+            seen |= {*solutions} or {None}
+    assert seen == {"01", "10", "11", "010", "011", "101", "110", "111", None}
+
+
+def test_a_later_knapsack_of_a_file_is_solved(instances, capsys):
+    path = instances / "knapsack/knapPI_11_20_1000.csv"
+    main(
+        [
+            "solve",
+            str(path),
+            "--as",
+            "knapsack",
+            "--instance",
+            "7",
+            "--seed",
+            "1",
+            "--budget",
+            "1e6",
+        ]
+    )
+    published = [line for line in path.read_text().splitlines() if line.startswith("z ")]
+    assert lines_of(capsys.readouterr().out)[0][-1] == int(published[6][2:])
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these signals")
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_brings_the_best_so_far(tmp_path, number):
@@ -89,6 +150,10 @@ def test_a_signal_brings_the_best_so_far(tmp_path, number):
         ("solve f -a fast-ga:beta=high", "beta"),
         ("solve f -a fast-ga:beta", "beta=VALUE"),
         ("solve f --budget -1", "whole number"),
+        ("solve f --as clique", "max-cut"),
+        ("solve f --as max-cut --instance 2", "knapsack"),
+        ("solve f --as knapsack --instance 0", "instance"),
+        ("solve f --as knapsack --lenient", "formulas"),
         ("run -a rls -p jump -n 9", "k"),
         ("run -a rls -p onemax -n 9..3", "rise"),
         ("run -a rls -p onemax -n 2^99", "n must"),

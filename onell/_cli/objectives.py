@@ -1,0 +1,99 @@
+"""What `onell solve` makes of each kind of file: the problem, and the values of its o lines."""
+
+from abc import ABC, abstractmethod
+from argparse import Namespace
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.checks import Bits
+from .._base.files import open_input
+from .._formats import dimacs
+from .._formats.clauses import HARD
+from .._problems.base import Problem
+from .._problems.graphs import MaxCut, VertexCover
+from .._problems.knapsack import Knapsack
+from .._problems.maxsat import MaxSat
+
+
+class Objective(ABC):
+    """Making one reads the file."""
+
+    algorithm: ClassVar[str]  # the default; benchmarks/equal_time.py compares it with others
+    problem: Problem
+    size: str
+    unsatisfiable = False
+
+    @abstractmethod
+    def __init__(self, options: Namespace) -> None: ...
+
+    def values(self, fitness: NDArray[Any]) -> NDArray[Any]:
+        """Of the feasible strings among those with these fitnesses."""
+        return fitness
+
+    def solution(self, x: Bits) -> Bits:
+        """What is printed for a feasible string."""
+        return x
+
+
+class Cost(Objective):
+    algorithm = "rls:restart=auto"
+
+    def __init__(self, options: Namespace) -> None:
+        with open_input("file", options.file) as (file, name):
+            clauses = dimacs.read(file, name, not options.lenient, trivial=True)
+        # A formula with no variables is searched with one that no clause names.
+        self.problem = formula = MaxSat._of(clauses._replace(n=clauses.n or 1))
+        self.size = f"{clauses.n} variables, {formula.n_clauses} clauses"
+        self.unsatisfiable = bool((formula._weights[np.diff(clauses.starts) == 0] == HARD).any())
+        self._variables, self._soft_total = clauses.n, clauses.soft_total()
+        self._total = int(formula._fitness_weights.sum())
+
+    def values(self, fitness: NDArray[Any]) -> NDArray[Any]:
+        costs: NDArray[Any] = self._total - fitness
+        # What is lost exceeds all soft weight exactly where a hard clause is violated.
+        return costs[costs <= self._soft_total]
+
+    def solution(self, x: Bits) -> Bits:
+        return x[: self._variables]
+
+
+class Cut(Objective):
+    algorithm = "rls:restart=auto"
+
+    def __init__(self, options: Namespace) -> None:
+        self.problem = graph = MaxCut.read(options.file)
+        self.size = f"{graph.n} vertices, {graph.n_edges} edges"
+
+
+class CoverSize(Objective):
+    algorithm = "ea:restart=auto"
+
+    def __init__(self, options: Namespace) -> None:
+        self.problem = graph = VertexCover.read(options.file)
+        self.size = f"{graph.n} vertices, {graph.n_edges} edges"
+
+    def values(self, fitness: NDArray[Any]) -> NDArray[Any]:
+        sizes: NDArray[Any] = -fitness[fitness >= -self.problem.n]
+        return sizes
+
+    def solution(self, x: Bits) -> Bits:
+        # If there is a single edge, the empty set is as fit as the cover by all vertices.
+        return np.ones_like(x) if self.problem(x) == -self.problem.n else x
+
+
+class Profit(Objective):
+    algorithm = "ea:restart=auto"
+
+    def __init__(self, options: Namespace) -> None:
+        instance = 1 if options.instance is None else options.instance
+        self.problem = Knapsack.read(options.file, instance)
+        self.size = f"{self.problem.n} items"
+
+    def values(self, fitness: NDArray[Any]) -> NDArray[Any]:
+        profits: NDArray[Any] = fitness[fitness >= 0]
+        return profits
+
+
+KINDS: dict[str, type[Objective]] = {"max-cut": Cut, "vertex-cover": CoverSize, "knapsack": Profit}

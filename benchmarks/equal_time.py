@@ -36,13 +36,15 @@ def ranks(problem: onell.Problem, seconds: float, runs: int) -> list[float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("problems", nargs="+")
-    parser.add_argument("--seconds", type=float, default=0.2, help="of a run")
-    parser.add_argument("--runs", type=int, default=10)
+    parser.add_argument("--seconds", type=float, default=0.15, help="of a run")
+    parser.add_argument("--runs", type=int, default=8)
     options = parser.parse_args()
     kinds = defaultdict(list)
     for name in options.problems:
         problem = parse_problem(name, strict=False)
-        kinds[type(problem).__name__].append(found := ranks(problem, options.seconds, options.runs))
+        weighted = isinstance(problem, onell.MaxSat) and problem._clauses.weights is not None
+        found = ranks(problem, options.seconds, options.runs)
+        kinds["weighted " * weighted + type(problem).__name__].append(found)
         print(name, *found, flush=True)
     print("| Problems |", " | ".join(ALGORITHMS), "|\n|---|" + "--:|" * len(ALGORITHMS))
     for kind, rows in kinds.items():

@@ -2,6 +2,8 @@
 
 from functools import partial
 
+import numpy as np
+
 import onell
 from onell import _core
 
@@ -65,3 +67,18 @@ class PlantedSat(_Runs):
 class RandomLinear(_Runs):
     params = (["rls", "fast-log"], [2**12, 2**20])  # weights are prefetched from 2^20
     family = onell.RandomLinear
+
+
+class Instances:
+    """100,000 evaluations on 2000 bits, indexing included."""
+
+    param_names = ("algorithm", "problem")
+    params = (["rls", "fast-log"], ["max-cut", "knapsack"])
+
+    def time_run(self, algorithm: str, problem: str) -> None:
+        numbers = np.random.default_rng(1).integers(2000, size=(20_000, 3))
+        if problem == "max-cut":
+            instance = onell.MaxCut(numbers)
+        else:
+            instance = onell.Knapsack(*numbers[:2000, :2].T, capacity=500_000)
+        ALGORITHMS[algorithm].run(instance, seed=1, budget=100_000)

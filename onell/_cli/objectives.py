@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from argparse import Namespace
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +20,7 @@ from .._problems.maxsat import MaxSat
 class Objective(ABC):
     """Making one reads the file."""
 
-    algorithm: ClassVar[str]  # the default; benchmarks/equal_time.py compares it with others
+    algorithm = "ea:restart=auto"  # the default; docs/choosing.md has the evidence for each
     problem: Problem
     size: str
     unsatisfiable = False
@@ -38,8 +38,6 @@ class Objective(ABC):
 
 
 class Cost(Objective):
-    algorithm = "rls:restart=auto"
-
     def __init__(self, options: Namespace) -> None:
         with open_input("file", options.file) as (file, name):
             clauses = dimacs.read(file, name, not options.lenient, trivial=True)
@@ -49,6 +47,8 @@ class Cost(Objective):
         self.unsatisfiable = bool((formula._weights[np.diff(clauses.starts) == 0] == HARD).any())
         self._variables, self._soft_total = clauses.n, clauses.soft_total()
         self._total = int(formula._fitness_weights.sum())
+        if clauses.weights is None:  # then there are plateaus, along which single flips get far
+            self.algorithm = "rls:restart=auto"
 
     def values(self, fitness: NDArray[Any]) -> NDArray[Any]:
         costs: NDArray[Any] = self._total - fitness
@@ -60,16 +60,12 @@ class Cost(Objective):
 
 
 class Cut(Objective):
-    algorithm = "rls:restart=auto"
-
     def __init__(self, options: Namespace) -> None:
         self.problem = graph = MaxCut.read(options.file)
         self.size = f"{graph.n} vertices, {graph.n_edges} edges"
 
 
 class CoverSize(Objective):
-    algorithm = "ea:restart=auto"
-
     def __init__(self, options: Namespace) -> None:
         self.problem = graph = VertexCover.read(options.file)
         self.size = f"{graph.n} vertices, {graph.n_edges} edges"
@@ -84,7 +80,7 @@ class CoverSize(Objective):
 
 
 class Profit(Objective):
-    algorithm = "ea:restart=auto"
+    algorithm = "fast-ga:limit=log,restart=auto"
 
     def __init__(self, options: Namespace) -> None:
         instance = 1 if options.instance is None else options.instance

@@ -47,17 +47,17 @@ def _solve(options: Namespace) -> int:
         raise ValueError("--instance needs --as knapsack")
     if options.lenient and options.kind is not None:
         raise ValueError("--lenient is for formulas alone")
-    kind = KINDS.get(options.kind, Cost)
-    algorithm = parse_algorithm(kind.algorithm if options.algorithm is None else options.algorithm)
+    given = None if options.algorithm is None else parse_algorithm(options.algorithm)
     unlimited = options.time_limit is None and options.budget is None
     with _Signals().caught() as signals:
         try:
-            objective = kind(options)
+            objective = KINDS.get(options.kind, Cost)(options)
             signals.defer = True
         except KeyboardInterrupt:
             print("s UNKNOWN")
             return 0
         report, problem = _Report(objective), objective.problem
+        algorithm = given or parse_algorithm(objective.algorithm)
 
         def watch(run: Run) -> None:
             report.show_values(run)

@@ -69,10 +69,23 @@ def test_public_formulas_are_solved(instances, solve, name, status):
     assert_consistent(formula, solve(formula, "--budget", budget)[1], status)
 
 
-def test_it_restarts_unless_an_algorithm_is_given(instances, solve):
-    formula = MaxSat.read(instances / "cnf/aim-200-6_0-yes1-1.cnf")
-    assert_consistent(formula, solve(formula, "--budget", "2e7")[1], "OPTIMUM FOUND")
-    assert_consistent(formula, solve(formula, "--budget", "1e6", "-a", "rls")[1], "SATISFIABLE")
+@pytest.mark.parametrize(
+    ("file", "best"),
+    [
+        ("cnf/aim-200-6_0-yes1-1.cnf", 0),
+        ("wcnf/t3g3-5555.spn.wcnf", 1100610),
+        ("maxcut/w01_100.0 --as max-cut", 651),
+    ],
+)
+def test_restarts_reach_the_optimum_of_a_rugged_instance(instances, capsys, file, best):
+    name, *kind = file.split()
+    main(["solve", str(instances / name), *kind, "--seed", "1", "--budget", "2e7"])
+    assert lines_of(capsys.readouterr().out)[0][-1] == best
+
+
+def test_a_given_algorithm_restarts_only_if_it_says_so(solve):
+    assert "restart=auto" in solve(MaxSat([[1]]))[1]
+    assert "restart" not in solve(MaxSat([[1]]), "-a", "fast-ga")[1]
 
 
 @pytest.mark.parametrize(
@@ -90,7 +103,8 @@ def test_graphs_and_knapsacks_are_solved(tmp_path, capsys, kind, text, best, sta
     assert main(["solve", str(path), "--as", kind._name, "--seed", "1", "--budget", "9999"]) == 0
     values, statuses, (digits,) = lines_of(capsys.readouterr().out)
     assert (values[-1], statuses) == (best, [status])
-    assert values == sorted(set(values), reverse=kind is VertexCover) and min(values) >= 0
+    assert values == sorted(set(values), reverse=kind is VertexCover)
+    assert kind is MaxCut or min(values) >= 0
     assert abs(kind.read(path)([int(digit) for digit in digits])) == best
 
 

@@ -63,6 +63,13 @@ def test_vertex_cover_equals_full_reevaluation(shape):
     assert_same_runs(problem)
 
 
+@pytest.mark.parametrize("n", [N, 20 * N], ids=["exact filters", "crowded filters"])
+@pytest.mark.parametrize("kind", [MaxCut, VertexCover])
+def test_a_simple_graph_with_no_weights_equals_full_reevaluation(kind, n):
+    ends = np.random.default_rng(3).integers(n, size=(5 * n, 2))
+    assert_same_runs(kind(np.unique(np.sort(ends), axis=0), n))
+
+
 def test_every_form_of_a_matrix_gives_one_problem():
     q = np.array([[1, -2, 0], [5, 0, 0], [0, 7, 0]])
     forms = [q, q.tolist(), q / 1, q.T, {(2, 1): 7, (0, 0): 1, (0, 1): 3}]

@@ -94,7 +94,9 @@ cdef class QuadraticEngine(ScaledEngine):
 
     cdef inline bint pays_to_scan(self, int64_t size, int64_t look_ups) noexcept nogil:
         """A look-up costs two steps of a scan, and a search if it passes the filter."""
-        cdef double passing = min(size / (self.form.mask + 1.0), 1.0)
+        cdef double passing = 0
+        if not self.form.sole_coupling:
+            passing = min(size / (self.form.mask + 1.0), 1.0)
         return size < self.n and size < look_ups * (2 + SEARCH_COST * passing)
 
     cdef inline uint64_t look_up(
@@ -108,6 +110,10 @@ cdef class QuadraticEngine(ScaledEngine):
         if row.size == self.n:
             for i in range(count):
                 shift += self.step(flips[i], self.form.couplings[row.begin + flips[i]])
+        elif self.form.sole_coupling:
+            for i in range(count):
+                shift += self.step(flips[i], bit_at(maybe, flips[i]))
+            shift *= self.form.sole_coupling
         else:
             for i in range(count):
                 if unlikely(bit_at(maybe, flips[i] & self.form.mask)):

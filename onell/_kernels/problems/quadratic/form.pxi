@@ -29,6 +29,9 @@ cdef class QuadraticForm:
     # A bit for each neighbour of a row, at its number AND `mask`. It spares most searches.
     cdef uint64_t[:, ::1] filters
     cdef uint32_t mask
+    # With a bit for every position, it spares them all if the sparse rows have but one coupling,
+    # as in a graph without weights. This is that coupling, or else 0.
+    cdef uint64_t sole_coupling
 
     def __init__(
         self, Job job not None, int64_t n, const uint32_t[::1] ends, const int64_t[:] weights,
@@ -70,6 +73,19 @@ cdef class QuadraticForm:
                     job.spend(16)
                 self.linear[v] = single
                 job.pace(v)
+            if self.mask >= n - 1:
+                self.find_sole_coupling(job)
+
+    cdef int find_sole_coupling(self, Job job) except -1 nogil:
+        cdef uint64_t in_all = UINT64_MAX, in_any = 0
+        cdef int64_t v, i
+        for v in range(self.n):
+            if self.rows[v].size < self.n:
+                for i in range(self.rows[v].begin, self.rows[v].begin + self.rows[v].size):
+                    in_all, in_any = in_all & self.couplings[i], in_any | self.couplings[i]
+                job.spend(1 + self.rows[v].size)
+        self.sole_coupling = in_any if in_all == in_any else 0
+        return 0
 
     cdef int64_t lay_out(self, Job job, const uint32_t[::1] firsts) except -1 nogil:
         """Give each row its room, and return the places of all."""

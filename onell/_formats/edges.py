@@ -1,5 +1,6 @@
 """A graph as arrays: its limits, and the ways to it from Python's graphs and matrices."""
 
+import os
 import sys
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -41,6 +42,8 @@ def checked_graph(graph: Any, n: int | None) -> Edges:
 def _columns(graph: Any) -> tuple[Any, Any]:
     """The vertices of all edges, side by side, and their weights or None."""
     wanted = "each edge of graph must be (u, v) or (u, v, weight)"
+    if isinstance(graph, str | os.PathLike):
+        raise TypeError("graph must be a sequence of edges; the class's read method takes a path")
     if hasattr(graph, "__array__"):
         graph = np.asarray(graph)
         if graph.ndim == 2 and graph.shape[1] in (2, 3):

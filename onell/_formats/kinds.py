@@ -6,8 +6,11 @@ from itertools import takewhile
 from .text import fault
 
 FORMULA = "a formula is read by MaxSat.read, or by onell solve without --as"
-GRAPH = "a graph is read by MaxCut.read and VertexCover.read, or with --as max-cut or vertex-cover"
-KNAPSACK = "a knapsack is read by Knapsack.read, or with --as knapsack"
+GRAPH = (
+    "a graph is read by MaxCut.read, solve --as max-cut or run -p max-cut:file=PATH, and likewise "
+    "for vertex cover"
+)
+KNAPSACK = "a knapsack is read by Knapsack.read, solve --as knapsack or run -p knapsack:file=PATH"
 
 _TITLES = {
     FORMULA: re.compile(r"p\s+w?cnf\s|h\s+-?\d"),

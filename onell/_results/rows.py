@@ -68,7 +68,8 @@ class Row(NamedTuple):
         if not isinstance(algorithm, Algorithm) or not isinstance(problem, Problem):
             raise TypeError("algorithm and problem must be the row's own objects, or None")
         if problem.n != self.n or (self.digest and content_digest(problem) != self.digest):
-            raise ValueError(f"problem is not the {self.problem} that this row was run on")
+            hint = "; has its file changed?" if self.digest else ""
+            raise ValueError(f"problem is not the {self.problem} that this row was run on{hint}")
         if self.version != __version__:
             message = f"the row is of onell {self.version}; {__version__} may make another run"
             warnings.warn(message, stacklevel=2)

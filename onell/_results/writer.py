@@ -84,6 +84,7 @@ class ResultsFile:
             if owner is None and not point.made(outcomes):  # its name was changed
                 owner = next((p for p in wanted if p.n == point.n and p.made(outcomes)), None)
             if owner is None:
+                self._warn_if_changed(point, wanted)
                 continue
             if (not point.options or owner.key != point.key) and not owner.made(outcomes):
                 raise ValueError(
@@ -93,6 +94,16 @@ class ResultsFile:
             found[owner].append(outcomes)
         rows = {point: joined(parts) for point, parts in found.items()}
         return {p: own[np.diff(own["run"], prepend=-1) > 0] for p, own in rows.items()}
+
+    def _warn_if_changed(self, old: Point, wanted: list[Point]) -> None:
+        title = old.problem_title
+        digests = {p.digest for p in wanted if (p.problem_title, p.n) == (title, old.n)}
+        if old.digest and digests and old.digest not in digests:
+            message = (
+                f"{self._name} has rows of {title} with other content, which stay apart from the "
+                "new ones under the same name; rename the changed problem to tell them apart"
+            )
+            warnings.warn(message, stacklevel=checks.callers_level())
 
     def _check_settings(self, wanted: Point) -> None:
         for point in self.points:

@@ -93,8 +93,8 @@ def _problem(point: Point, given: dict[str, list[Problem]]) -> Problem:
         raise _cannot_replay(f"{label} is only a label", argument)
     try:
         return parse_problem(point.problem, point.n, strict=False)
-    except FileNotFoundError:
-        raise _cannot_replay(f"there is no file {point.problem}", argument) from None
+    except FileNotFoundError as error:
+        raise _cannot_replay(f"there is no file {error.filename}", argument) from None
 
 
 def _cannot_replay(cause: str, argument: str) -> ValueError:

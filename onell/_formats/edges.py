@@ -92,4 +92,6 @@ def _edges(name: str, n: int, ends: NDArray[np.uint32], weights: Any) -> Edges:
         weights = arrays.numbers(f"the weights of {name}", weights)
         if weights.ndim != 1:
             raise TypeError(f"each weight of {name} must be one number")
+        if len(weights) != len(ends):  # SciPy does not check a matrix whose `data` was replaced
+            raise ValueError(f"{name} has {len(ends)} entries, but {len(weights)} weights")
     return Edges(n, ends, weights)

@@ -192,6 +192,13 @@ def test_bad_input_is_refused_with_its_cause(kind, arguments, cause):
         kind(*arguments)
 
 
+def test_a_sparse_matrix_that_has_lost_some_of_its_data_is_refused():
+    q = sparse.coo_array(np.ones((3, 3)))
+    q.data = q.data[:5]
+    with pytest.raises(ValueError, match="9 entries, but 5 weights"):
+        Quadratic(q)
+
+
 def test_ctrl_c_gets_into_the_building_of_the_index():
     def watch(run):
         raise KeyboardInterrupt

@@ -12,6 +12,7 @@ from .._base import checks
 from .._problems.base import Problem
 from .._problems.unitation import OneMax
 from ._distributions import binomial
+from ._landscape import check_size
 from ._policy_free import FreeSearch
 from ._policy_lambda import LambdaSearch
 from ._policy_stage import Action, Stage
@@ -95,8 +96,7 @@ def _checked_size(problem: Problem) -> int:
         raise TypeError(f"problem must be a Problem, not {checks.shown(problem)}")
     if not isinstance(problem, OneMax):
         raise ValueError(f"the best policy is only for OneMax, not {type(problem).__name__}")
-    if problem.n > _MOST_BITS:
-        raise ValueError(f"out of reach: n must be at most {_MOST_BITS}, not {problem.n}")
+    check_size(problem.n, _MOST_BITS, "n")
     return problem.n
 
 

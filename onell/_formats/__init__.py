@@ -1,1 +1,1 @@
-"""The files of problems."""
+"""The data of problems as arrays, from files or from Python's objects."""

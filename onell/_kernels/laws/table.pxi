@@ -1,4 +1,5 @@
-# Tables from which one random word draws an iteration on OneMax, for an algorithm with no memory.
+# Tables from which one random word draws an iteration on OneMax. A table is for one λ, such as a
+# rung of the one-fifth rule, or for a power law of them.
 #
 # Of all that happens in an iteration, only the zeros that x′ flips depend on the parent. They are
 # the inverse of a uniform u, and never fall as the parent's zeros rise. So over a block of levels,

@@ -82,13 +82,16 @@ class MaxCut(GraphProblem):
 
     @property
     def optimum(self) -> Any:
-        """The weight of all positive edges but loops. No string need reach it."""
+        """The weight of all positive edges but loops, parallel ones merged. It is a bound."""
         return self._scale[self._bound]
 
     @cached_property
     def _bound(self) -> int:
-        u, v = self._data.ends.T
-        return int(self._weights[(self._weights > 0) & (u != v)].sum())
+        (u, v), weights = self._data.ends.T, self._weights
+        if weights.min(initial=0) < 0:  # parallel edges may cancel, as they do in the digest
+            _, pairs, weights = self._content()
+            u, v = np.divmod(pairs, self.n)
+        return int(weights[(weights > 0) & (u != v)].sum())
 
     def _evaluate(self, x: Bits) -> Any:
         first, second = self._bits_at_ends(x)

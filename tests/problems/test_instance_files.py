@@ -118,7 +118,8 @@ def test_an_experiment_tells_a_file_by_its_content():
     with pytest.raises(ValueError, match="not the max-cut"):
         old[0].replay()
     assert old[0].replay(problem=MaxCut.read("moved.gz")).fitness == old[0].fitness
-    experiment(RLS(), MaxCut.read("G,1.rud"), 3, budget=50, out="out.csv")
+    with pytest.warns(UserWarning, match="other content"):
+        experiment(RLS(), MaxCut.read("G,1.rud"), 3, budget=50, out="out.csv")
     assert len(onell.load("out.csv")) == 6
 
 
@@ -128,15 +129,3 @@ def test_an_instance_with_no_file_needs_a_label():
         experiment(RLS(), problem, 2, budget=9)
     row = experiment(RLS(), {"mine": problem}, 2, budget=9)[0]
     assert row.digest and row.replay(problem=problem).fitness == row.fitness
-
-
-def test_going_on_with_a_changed_file_warns_and_keeps_the_old_rows(tmp_path):
-    def go_on(text):
-        (tmp_path / "graph").write_text(text)
-        graph = MaxCut.read(tmp_path / "graph")
-        return onell.experiment(onell.RLS(), graph, 2, budget=50, out=tmp_path / "runs.csv")
-
-    go_on("2 1\n1 2 5\n")
-    with pytest.warns(UserWarning, match="other content"):
-        assert [row.fitness for row in go_on("2 1\n1 2 7\n")] == [7, 7]
-    assert sorted(row.fitness for row in onell.load(tmp_path / "runs.csv")) == [5, 5, 7, 7]

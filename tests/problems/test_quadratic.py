@@ -70,6 +70,11 @@ def test_a_simple_graph_with_no_weights_equals_full_reevaluation(kind, n):
     assert_same_runs(kind(np.unique(np.sort(ends), axis=0), n))
 
 
+def test_equal_cuts_have_one_optimum():
+    parallel, merged = MaxCut([(0, 1, 3), (1, 0, -1), (1, 1, 9)]), MaxCut([(0, 1, 2), (1, 1, 9)])
+    assert parallel == merged and parallel.optimum == merged.optimum == 2
+
+
 def test_every_form_of_a_matrix_gives_one_problem():
     q = np.array([[1, -2, 0], [5, 0, 0], [0, 7, 0]])
     forms = [q, q.tolist(), q / 1, q.T, {(2, 1): 7, (0, 0): 1, (0, 1): 3}]

@@ -1,5 +1,9 @@
 # Addresses, and tables that are read at random. NumPy owns the memory.
 
+cdef enum:
+    LOOK_AHEAD = 16   # entries by which prefetches run ahead
+
+
 cdef void* address_of(array) except? NULL:
     return <void*><size_t>array.__array_interface__["data"][0]
 

@@ -3,9 +3,6 @@
 # Here a literal is 2·variable + negated, from 0. Repeated literals are merged, and clauses that
 # no flip can change are left out, so the variables of a clause are distinct.
 
-cdef enum:
-    LOOK_AHEAD = 16   # entries by which prefetches run ahead
-
 
 cdef inline uint32_t from_dimacs(int32_t literal) noexcept nogil:
     return 2 * (max(literal, -literal) - 1) + (literal < 0)

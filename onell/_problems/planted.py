@@ -56,7 +56,14 @@ class PlantedSat(Family):
     def _engine(self, setup: Setup) -> Engine:
         if self.n == MOST_VARIABLES:
             return self._draw(setup)._engine(setup)
-        return ThreeSatFormula(setup.job(), self._plant(setup), maxsat.LARGE).engine(maxsat.LANES)
+        formula = ThreeSatFormula(setup.job(), self._plant(setup), maxsat.LARGE, self._bucket_room)
+        return formula.engine(maxsat.LANES)
+
+    @property
+    def _bucket_room(self) -> int | None:
+        """About the most occurrences of 128 variables. None where a guess would waste memory."""
+        mean = 3 * self.optimum * 128 / self.n
+        return math.ceil(mean + 5 * math.sqrt(mean)) if min(self.n, mean) >= 2**13 else None
 
     def _memory(self, engine: str) -> int:
         return 48 * self.optimum + 100 * self.n

@@ -175,3 +175,11 @@ def test_prefetching_on_a_large_linear_function_changes_no_run(algorithm):
         for problem in (onell.Linear(weights), function)
     )
     assert ours == theirs and np.array_equal(ours.x, theirs.x)
+
+
+@pytest.mark.parametrize("room", [0, 100, 7700, 9000], ids=["none", "tiny", "tight", "ample"])
+def test_a_guess_at_the_size_of_buckets_changes_no_run(monkeypatch, room):
+    family, algorithm = onell.PlantedSat(1000, 20_000), onell.FastGA(limit="log")
+    counted = algorithm.run(family.instance(1), seed=1, trace=True)
+    monkeypatch.setattr(onell.PlantedSat, "_bucket_room", room)
+    assert algorithm.run(family, seed=1, trace=True) == counted

@@ -26,9 +26,10 @@ cdef object UNIT_WEIGHTS = np.broadcast_to(np.int64(1), 2 ** <object>31)
 
 
 cdef inline void add_entry(
-    uint64_t* entries, uint32_t* ends, uint64_t literal, uint64_t following, uint64_t last
+    uint64_t* entries, uint32_t limit, uint32_t* ends,
+    uint64_t literal, uint64_t following, uint64_t last,
 ) noexcept nogil:
-    cdef uint64_t* entry = &entries[ends[literal // BUCKET]]
+    cdef uint64_t* entry = &entries[min(ends[literal // BUCKET], limit)]
     ends[literal // BUCKET] += 1
     prefetch_far(entry + LINE)
     entry[0] = literal << 2 * LITERAL_BITS | last << LITERAL_BITS | following
@@ -41,75 +42,86 @@ cdef class ThreeSatFormula(Formula):
     cdef bint is_large   # then runs do more work to wait less for memory
     cdef dict extras     # what only some algorithms need, made by the first run that does
 
-    def __init__(self, Job job not None, Triples triples not None, int64_t large):
+    def __init__(self, Job job not None, Triples triples not None, int64_t large, room=None):
+        # `room` is a guess at the largest bucket. If it holds, it spares a pass that counts.
         self.n, self.triples, self.extras = triples.n, triples, {}
         self.starts, self.weights, self.weight_bits = np.empty(0, np.uint32), UNIT_WEIGHTS, 1
-        cdef uint32_t[::1] buckets = np.zeros(2 * self.n // BUCKET + 2, np.uint32)
+        rooms = np.full(2 * self.n // BUCKET + 1, room or 0, np.uint32)
+        if room is None:
+            self.count(job, rooms)
+        sizes = self.fill_buckets(job, rooms)
+        if (sizes > rooms).any():
+            rooms = self.fill_buckets(job, sizes)
+        self.is_large = self.m >= large
+        self.firsts = np.zeros(BUCKET * (len(sizes) + 1), np.uint32)
+        cdef Occurrence[::1] spare = np.empty(sizes.max() + 1, OCCURRENCE)
+        cdef const uint32_t[::1] begins = np.cumsum(rooms, dtype=np.uint32) - rooms, counts = sizes
         cdef int64_t bucket
         with nogil:
-            self.count(job, &buckets[1])
-        self.is_large = self.m >= large
-        self.occurrences = np.empty(3 * self.m + STREAM_AHEAD, OCCURRENCE)
-        np.asarray(self.occurrences)[3 * self.m:] = 0  # the last list is read in whole lines
-        self.firsts = np.empty(BUCKET * buckets.shape[0], np.uint32)
-        cdef Occurrence[::1] spare = np.empty(np.max(buckets) + 1, OCCURRENCE)
-        np.cumsum(buckets, out=np.asarray(buckets))
-        with nogil:
-            self.scatter(job, &buckets[0])  # which moves each start on to the bucket's end
-            for bucket in range(buckets.shape[0] - 1):
-                self.sort(
-                    job, bucket, buckets[bucket - 1] if bucket else 0, buckets[bucket], &spare[0]
-                )
+            for bucket in range(counts.shape[0]):
+                self.sort(job, bucket, begins[bucket], counts[bucket], &spare[0])
+        np.asarray(self.occurrences)[3 * self.m:][:LINE] = 0  # lists are read in whole lines
 
-    cdef int count(self, Job job, uint32_t* sizes) except -1 nogil:
-        """The clauses, and the size of each bucket."""
+    cdef int count(self, Job job, uint32_t[::1] sizes) except -1:
+        """The size of each bucket."""
+        cdef Reader reader
+        cdef int64_t i
+        with nogil:
+            self.triples.rewind(&reader)
+            while reader.done < self.triples.count:
+                for i in range(3 * self.triples.read(job, &reader)):
+                    sizes[reader.literals[i] // BUCKET] += 1
+        return 0
+
+    cdef object fill_buckets(self, Job job, rooms):
+        """Return their sizes. If one is above its room, the entries are spoilt."""
+        begins = np.cumsum(rooms, dtype=np.uint32) - rooms
+        cdef uint32_t[::1] ends = begins.copy()
+        self.occurrences = np.empty(int(rooms.sum(dtype=np.int64)) + STREAM_AHEAD, OCCURRENCE)
+        with nogil:
+            self.scatter(job, &ends[0])
+        return np.asarray(ends) - begins
+
+    cdef int scatter(self, Job job, uint32_t* ends) except -1 nogil:
+        cdef uint64_t* entries = <uint64_t*>&self.occurrences[0]
+        cdef uint32_t limit = <uint32_t>self.occurrences.shape[0] - 1, a, b, c
         cdef Reader reader
         cdef int64_t size, i
+        touch(job, entries, limit * sizeof(Occurrence))
         self.triples.rewind(&reader)
+        self.m = 0
         while reader.done < self.triples.count:
             size = self.triples.read(job, &reader)
-            for i in range(3 * size):
-                sizes[reader.literals[i] // BUCKET] += 1
+            for i in range(0, 3 * size, 3):
+                a, b, c = reader.literals[i], reader.literals[i + 1], reader.literals[i + 2]
+                add_entry(entries, limit, ends, a, b, c)
+                add_entry(entries, limit, ends, b, c, a)
+                add_entry(entries, limit, ends, c, a, b)
             self.m += size
         self.optimum = self.triples.count - reader.empty
         return 0
 
-    cdef int scatter(self, Job job, uint32_t* ends) except -1 nogil:
-        cdef uint64_t* entries = <uint64_t*>&self.occurrences[0]
-        cdef Reader reader
-        cdef uint32_t a, b, c
-        cdef int64_t i
-        touch(job, entries, 3 * self.m * sizeof(Occurrence))
-        self.triples.rewind(&reader)
-        while reader.done < self.triples.count:
-            for i in range(0, 3 * self.triples.read(job, &reader), 3):
-                a, b, c = reader.literals[i], reader.literals[i + 1], reader.literals[i + 2]
-                add_entry(entries, ends, a, b, c)
-                add_entry(entries, ends, b, c, a)
-                add_entry(entries, ends, c, a, b)
-        return 0
-
     cdef int sort(
-        self, Job job, int64_t bucket, uint32_t begin, uint32_t end, Occurrence* spare
+        self, Job job, int64_t bucket, uint32_t begin, uint32_t size, Occurrence* spare
     ) except -1 nogil:
+        """Turn a bucket into lists, which follow those of the bucket before."""
         cdef uint64_t* entries = <uint64_t*>spare
         cdef Occurrence* occurrences = &self.occurrences[0]
         cdef uint32_t* firsts = &self.firsts[BUCKET * bucket]
         cdef uint32_t[BUCKET] places
         cdef uint32_t place
         cdef uint64_t entry
-        cdef int64_t coming = min(<int64_t>end, 3 * self.m - (end - begin)), i
+        cdef int64_t coming = min(<int64_t>begin + size, self.occurrences.shape[0] - 1 - size), i
         memset(places, 0, sizeof(places))
-        for i in range(end - begin):
+        for i in range(size):
             memcpy(&entry, &occurrences[begin + i], 8)
             entries[i] = entry
             places[entry >> 2 * LITERAL_BITS] += 1
             job.pace(i)
-        firsts[0] = begin
         for i in range(BUCKET):
             firsts[i + 1] = firsts[i] + places[i]
             places[i] = firsts[i]
-        for i in range(end - begin):
+        for i in range(size):
             prefetch_far(&occurrences[coming + i])  # the next bucket
             entry = entries[i]
             place = places[entry >> 2 * LITERAL_BITS]
@@ -117,7 +129,7 @@ cdef class ThreeSatFormula(Formula):
             occurrences[place].next = entry & LITERAL_MASK
             occurrences[place].last = entry >> LITERAL_BITS & LITERAL_MASK
             job.pace(i)
-        return job.spend(BUCKET + 4 * <int64_t>(end - begin))
+        return job.spend(BUCKET + 4 * <int64_t>size)
 
     cdef object clause_literals(self, Job job):
         if "literals" in self.extras:

@@ -67,7 +67,7 @@ class Knapsack(Instance):
             items = knapsacks.read(file, name, instance)
         source = f"{cls._name}:file={name}" + (f",instance={instance}" if instance > 1 else "")
         with blaming(name):
-            return cls._of(_table(checked_items(*items)), source)
+            return cls._of(_table(items), source)
 
     def __repr__(self) -> str:
         return f"<Knapsack: {self.n} items>"

@@ -31,14 +31,14 @@ class Result(result.Result):
 class Search(search.Search):
     def __setstate__(self, state: dict[str, Any]) -> None:
         run, rule, loop = state.pop("_run")
-        problem = run["problem"]
+        algorithm, problem = run["algorithm"], run["problem"]
         loop[0]["choice"]["improved"] &= loop[0]["phase"] < 2  # stale inside an iteration
         loop[0]["choice"]["children"] = loop[0]["choice"]["lam"]
         given = {name: run[name] for name in ("seed", "budget", "target", "time_limit", "start")}
         state |= {
-            "algorithm": run["algorithm"],
+            "algorithm": algorithm,
             "problem": (problem.n, problem.optimum, problem._minimize),
-            "options": checked_options(problem, trace=run["traced"], **given)._asdict(),
+            "options": checked_options(algorithm, problem, trace=run["traced"], **given)._asdict(),
             "seconds": -run["began"],
             "warned": run.get("_warned", False),
             "memory": rule and rule.rng,

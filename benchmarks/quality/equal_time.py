@@ -38,7 +38,7 @@ def equal_time(problems: list[str], seconds: float = 0.3, runs: int = 8) -> None
     heading("Problem", *ALGORITHMS)
     for name in problems:
         problem = parse_problem(name, strict=False)
-        weighted = isinstance(problem, onell.MaxSat) and problem._clauses.weights is not None
+        weighted = isinstance(problem, onell.MaxSat) and problem._data.weights is not None
         found = ranks(problem, seconds, runs)
         kinds["weighted " * weighted + type(problem).__name__].append(found)
         row(name, *found)

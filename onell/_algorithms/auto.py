@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 from .._core import (
     AnnealingSelection,
@@ -13,7 +14,7 @@ from .._core import (
     Strategy,
     SweepMutation,
 )
-from .._running.parts import Stage
+from .._running.parts import Stage, Stages
 from .base import Algorithm
 from .genetic import FastGA
 
@@ -47,7 +48,10 @@ class Auto(Algorithm):
     def _selection(self) -> Selection:
         return ClimbSelection()
 
-    def _stage(self, number: int, n: int, spent: int, budget: int | None) -> Stage:
+    def _stages(self, n: int, budget: int | None) -> Stages:
+        return partial(self._stage, n, budget)
+
+    def _stage(self, n: int, budget: int | None, number: int, spent: int) -> Stage:
         """A climb, and then rounds of annealing and the GA."""
         # A large budget may be only a cap, so its first part is used as if there were none.
         if budget is not None and not budget / 32 - 30 * n <= spent < budget:

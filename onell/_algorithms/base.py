@@ -24,10 +24,9 @@ from .._running.options import (
     SearchOptions,
     check_names,
     checked_options,
-    fitted,
     lists,
 )
-from .._running.parts import Scheme
+from .._running.parts import Scheme, Stages
 from .._running.result import Result
 from .._running.run import Run
 from .._running.search import Search
@@ -57,6 +56,7 @@ class Algorithm(ABC):
 
     _name: ClassVar[str]  # on the command line, if plain settings define it
     _needs_optimum: ClassVar[bool] = False
+    _needs_strings: ClassVar[bool] = False  # so it cannot use the counts engine
 
     def __post_init__(self) -> None:
         if isinstance(self.restart, str):
@@ -89,7 +89,7 @@ class Algorithm(ABC):
         (500, 'budget')
         """
         check_names(Algorithm.run, options)
-        return Run(self, problem, checked_options(problem, **fitted(self, options))).finish()
+        return Run(self, problem, checked_options(self, problem, **options)).finish()
 
     @lists(SearchOptions)
     def search(
@@ -137,6 +137,10 @@ class Algorithm(ABC):
 
     def _scheme(self) -> Scheme:
         return Scheme()
+
+    def _stages(self, n: int, budget: int | None) -> Stages | None:
+        """None, unless it changes its parts during a run."""
+        return None
 
 
 @dataclass(frozen=True)

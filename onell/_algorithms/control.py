@@ -54,9 +54,8 @@ class Control:
         check_names(Control.__init__, options)
         given: dict[str, Any] = {**options}
         keywords = {f.name: given.pop(f.name) for f in fields(CoupledGA) if f.name in given}
-        run = self._run = OpenRun(
-            _ControlledGA(**keywords), problem, checked_options(problem, **given)
-        )
+        ga = _ControlledGA(**keywords)
+        run = self._run = OpenRun(ga, problem, checked_options(ga, problem, **given))
         self._lock = threading.Lock()  # two calls in the core at once could corrupt it
         self._step: Step | None = None
         self._stop: Stop | None = None

@@ -72,7 +72,7 @@ def _solve(options: Namespace) -> int:
         seconds = _DEFAULT_SECONDS if unlimited else options.time_limit
         target = None if options.target is None else objective.target(options.target)
         limits = {"budget": options.budget, "time_limit": seconds, "target": target}
-        checked = checked_options(problem, seed=options.seed, trace=True, **limits)
+        checked = checked_options(algorithm, problem, seed=options.seed, trace=True, **limits)
         run = OpenRun(algorithm, problem, checked, watch)
         print(f"c onell {__version__}, {name_of(algorithm)}, seed {checked.seed}")
         print(f"c {objective.size}", flush=True)

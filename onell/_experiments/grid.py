@@ -13,7 +13,7 @@ from .._problems.base import Problem
 from .._results.cells import UNFIT
 from .._results.names import content_digest, name_of
 from .._results.points import Point
-from .._running.options import ExperimentOptions, Options, checked_options, fitted
+from .._running.options import ExperimentOptions, Options, checked_options
 from .._running.run import Run
 
 MOST_RUNS = 10**9
@@ -95,7 +95,7 @@ def tasks(
     seed = checks.integer("seed", seeds.replayable(seed), 0, 2**128 - 1)
     found: dict[object, Task] = {}
     for algorithm, problem, runs in points:
-        options = checked_options(problem.value, seed=seed, **fitted(algorithm.value, given))
+        options = checked_options(algorithm.value, problem.value, seed=seed, **given)
         Run(algorithm.value, problem.value, options)
         names = problem.name, problem.value.n, algorithm.name
         settings = options.budget, options.time_limit, _described(options, given.get("engine"))

@@ -19,7 +19,7 @@ from .._base import checks, heap, machine
 from .._base.processes import openmp
 from .._problems.family import Family
 from .._problems.function import Function
-from . import away
+from . import in_worker
 from .batch import Batch, Order, run_batch
 from .grid import Task
 
@@ -59,7 +59,7 @@ class Workers:
     def submit(self, task: Task, orders: list[Order], trace: bool, batch: Batch) -> Future[Batch]:
         # One opaque call: Dask would search each order among the arguments for futures.
         run = partial(run_batch, task, orders, trace, batch, self.seconds, self._stopped)
-        return self._send(partial(away.in_any_worker, run, task, os.getpid()))
+        return self._send(partial(in_worker.run_anywhere, run, task, os.getpid()))
 
     def _send(self, call: Callable[[], Batch]) -> Future[Batch]:
         return self._executor.submit(call)
@@ -143,7 +143,7 @@ class _Processes(_Stoppable):
             self._unpaused = openmp.runtimes() if has_forked else openmp.pause()
 
     def _send(self, call: Callable[[], Batch]) -> Future[Batch]:
-        return super()._send(partial(away.in_a_pool, call, os.getpid(), self._unpaused))
+        return super()._send(partial(in_worker.run_in_a_pool, call, os.getpid(), self._unpaused))
 
 
 class _Dask(Workers):
@@ -212,7 +212,7 @@ def _cancelled_by_dask() -> bool:
     return state is None or state.state == "cancelled"
 
 
-def _must_take_turns(tasks: Iterable[Task]) -> bool:
+def _threads_are_unsafe(tasks: Iterable[Task]) -> bool:
     """Numba's plainest threading layer aborts Python if two threads use it at once.
 
     Any function may call a parallel one, and only for the first time in the midst of a run.
@@ -239,7 +239,7 @@ def workers_for(executor: Any, jobs: Any, tasks: Iterable[Task] = ()) -> Workers
     everything = isinstance(jobs, Real) and jobs == -1
     count = None if everything else checks.integer("jobs, unless it is -1,", jobs, 1, _MOST_JOBS)
     threaded = executor is None or isinstance(executor, ThreadPoolExecutor)
-    if threaded and count != 1 and _must_take_turns(tasks):
+    if threaded and count != 1 and _threads_are_unsafe(tasks):
         count = 1
     if executor is None and count == 1:
         return _CallingThread()

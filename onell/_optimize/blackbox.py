@@ -16,9 +16,10 @@ from .._problems.family import Family
 from .._problems.function import Function, Minimized
 from .._problems.ioh import from_ioh, is_ioh
 from .._running.evaluation_filter import checked_filter
-from .._running.options import RunOptions, check_names, checked_options, fitted, lists
+from .._running.options import RunOptions, check_names, checked_options, lists
+from .._running.parts import check_algorithm
 from .._running.result import Result
-from .._running.run import Run, check_algorithm
+from .._running.run import Run
 from .optimization import Callback, Optimization
 from .restated import Restated
 from .workers import Workers, checked_workers
@@ -75,7 +76,7 @@ def _optimize(
         algorithm = replace(algorithm, restart=restart)
     as_function = vectorized or workers != 1 or evaluation_filter is not None
     problem = _as_problem(kind, f, n, given, as_function, options)
-    run = Optimization(algorithm, problem, checked_options(problem, **fitted(algorithm, options)))
+    run = Optimization(algorithm, problem, checked_options(algorithm, problem, **options))
     run.set_up(vectorized, workers, evaluation_filter, callback)
     with ExitStack() as stack:
         if checks.flag("progress", progress):

@@ -9,8 +9,8 @@ from .._algorithms.base import IOH_BUDGET, Algorithm
 from .._base import checks, seeds
 from .._problems.ioh import from_ioh
 from .._results.names import name_of
+from .._running.parts import check_algorithm
 from .._running.result import Result
-from .._running.run import check_algorithm
 
 
 class IohAlgorithm:

@@ -92,7 +92,7 @@ class Problem(ABC):
 
     def _choose_engine(self, engine: str, has_start: bool) -> str:
         exact = self._countable and not has_start
-        if checks.choice("engine", engine, ("auto", "patch", "counts")) != "patch" and exact:
+        if engine != "patch" and exact:
             return "counts"
         if engine == "counts" and self._countable:
             raise ValueError('engine="counts" keeps no string, so it takes distance but not start')

@@ -15,7 +15,7 @@ from .._core import Job, QuadraticForm
 from .._formats.detection import GRAPH_FORMATS, read_graph
 from .._formats.edges import Edges, checked_graph
 from .base import Setup
-from .instance import blaming
+from .instance import as_format_error
 from .quadratic import TOTAL_BITS, QuadraticProblem, Terms
 from .units import Counts, in_units
 
@@ -50,7 +50,7 @@ class GraphProblem(QuadraticProblem):
         with files.open_input("path", path) as (file, name):
             edges = read_graph(file, name, format)
         source = f"{cls._name}:file={name}" + (f",format={format}" if format else "")
-        with blaming(name):
+        with as_format_error(name):
             problem = cls._of(cls._terms(edges), source)
         set_fields(problem, _vertices=edges.vertices)
         cls._doubt_loops(edges, name)

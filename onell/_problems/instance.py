@@ -69,7 +69,7 @@ class Instance(Problem):
 
 
 @contextmanager
-def blaming(file: str) -> Iterator[None]:
+def as_format_error(file: str) -> Iterator[None]:
     """Make it the fault of a file if what was read from it is refused."""
     try:
         yield

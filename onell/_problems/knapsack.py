@@ -13,7 +13,7 @@ from .._core import Engine, KnapsackEngine
 from .._formats.detection import read_knapsack
 from .._formats.items import Items, checked_items
 from .base import Setup
-from .instance import Instance, blaming
+from .instance import Instance, as_format_error
 from .units import Counts, Scale, in_units
 
 _TOTAL_BITS = 62  # a delta may span all profits and all weights
@@ -66,7 +66,7 @@ class Knapsack(Instance):
         with files.open_input("path", path) as (file, name):
             items = read_knapsack(file, name, instance)
         source = f"{cls._name}:file={name}" + (f",instance={instance}" if instance > 1 else "")
-        with blaming(name):
+        with as_format_error(name):
             return cls._of(_table(items), source)
 
     def __repr__(self) -> str:

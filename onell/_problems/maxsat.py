@@ -69,7 +69,7 @@ class MaxSat(Instance):
 
     def write(self, path: files.Path) -> None:
         """Write CNF, or WCNF if there are weights. A suffix such as .gz or .xz compresses it."""
-        dimacs.write(files.output("path", path), self._clauses)
+        dimacs.write(files.output("path", path), self._data)
 
     def __repr__(self) -> str:
         return f"<MaxSat: {self.n} variables, {self.n_clauses} clauses>"
@@ -77,17 +77,17 @@ class MaxSat(Instance):
     @property
     def n(self) -> int:
         """The number of variables."""
-        return self._clauses.n
+        return self._data.n
 
     @property
     def n_clauses(self) -> int:
         """The number of clauses as they were given, tautologies and empty ones included."""
-        return len(self._clauses.starts) - 1
+        return len(self._data.starts) - 1
 
     @cached_property
     def optimum(self) -> int:
         """The weight of all clauses but the empty ones. No string need reach it."""
-        return int(self._fitness_weights[np.diff(self._clauses.starts) > 0].sum())
+        return int(self._fitness_weights[np.diff(self._data.starts) > 0].sum())
 
     def cost(self, x: ArrayLike) -> int:
         """The weight of the soft clauses that x falsifies."""
@@ -100,28 +100,24 @@ class MaxSat(Instance):
         return int(np.count_nonzero(weights == HARD))
 
     @property
-    def _clauses(self) -> Clauses:
-        return self._data
-
-    @property
     def _weights(self) -> NDArray[np.int64]:
-        weights = self._clauses.weights
+        weights = self._data.weights
         return np.broadcast_to(np.int64(1), self.n_clauses) if weights is None else weights
 
     @cached_property
     def _fitness_weights(self) -> NDArray[np.int64]:
         """What each clause adds to the fitness."""
-        if self._clauses.weights is None:
+        if self._data.weights is None:
             return self._weights
-        hard = min(self._clauses.soft_total() + 1, checks.INT64_MAX)  # at the limit, none is hard
+        hard = min(self._data.soft_total() + 1, checks.INT64_MAX)  # at the limit, none is hard
         return np.where(self._weights == HARD, hard, self._weights)
 
     def _content(self) -> tuple[str, NDArray[Any], NDArray[Any], NDArray[Any]]:
-        n, literals, starts, _ = self._clauses
+        n, literals, starts, _ = self._data
         return f"{n} {self.n_clauses}", literals, starts, self._weights
 
     def _satisfied(self, x: Bits) -> Bits:
-        _, literals, starts, _ = self._clauses
+        _, literals, starts, _ = self._data
         true_so_far = np.zeros(len(literals) + 1, np.uint32)
         np.cumsum(x[np.abs(literals) - 1] == (literals > 0), out=true_so_far[1:])
         return np.diff(true_so_far[starts]) > 0
@@ -130,7 +126,7 @@ class MaxSat(Instance):
         return int(self._fitness_weights[self._satisfied(x)].sum())
 
     def _formula(self, job: Job) -> ThreeSatFormula | WeightedFormula:
-        n, literals, starts, weights = self._clauses
+        n, literals, starts, weights = self._data
         # Padding takes one more variable, and three literals a clause.
         if weights is None and n < MOST_VARIABLES and 3 * self.n_clauses <= MOST_LITERALS:
             triples = GivenTriples(n, literals, starts)
@@ -142,4 +138,4 @@ class MaxSat(Instance):
         return self._indexed(self._formula, setup).engine(LANES)
 
     def _memory(self, engine: str) -> int:
-        return 100 * self.n + 24 * self.n_clauses + 16 * len(self._clauses.literals)
+        return 100 * self.n + 24 * self.n_clauses + 16 * len(self._data.literals)

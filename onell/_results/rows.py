@@ -11,7 +11,7 @@ from .._algorithms.base import Algorithm
 from .._base import checks
 from .._base.version import __version__
 from .._problems.base import Problem
-from .._running.options import RunOptions, check_names, checked_options, fitted
+from .._running.options import RunOptions, check_names, checked_options
 from .._running.result import Result
 from .._running.run import Run
 from .cells import Fitness, read_number
@@ -75,8 +75,8 @@ class Row(NamedTuple):
             message = f"the row is of onell {self.version}; {__version__} may make another run"
             warnings.warn(message, stacklevel=2)
         check_names(Algorithm.run, options)
-        given = fitted(algorithm, self._options({**options}))
-        run = Run(algorithm, problem, checked_options(problem, **given))
+        given = self._options({**options})
+        run = Run(algorithm, problem, checked_options(algorithm, problem, **given))
         run.planned_budget = self.budget
         return run.finish()
 

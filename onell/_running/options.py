@@ -11,8 +11,10 @@ from numpy.typing import ArrayLike
 from .._base import checks, seeds
 from .._base.checks import INT64_MAX, Bits
 from .._problems.base import Problem
+from .parts import Runnable, check_algorithm
 
 EngineName = Literal["auto", "patch", "counts"]
+_ENGINES = get_args(EngineName)
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
@@ -38,7 +40,7 @@ class RunOptions(ExperimentOptions, SearchOptions):
 
 
 class Options(NamedTuple):
-    """Plain values that fit one problem. None is no limit."""
+    """Plain values that fit one algorithm and problem. None is no limit."""
 
     budget: int | None
     target: Any
@@ -51,7 +53,9 @@ class Options(NamedTuple):
 
 
 def checked_options(
+    algorithm: Runnable,
     problem: Problem,
+    /,
     *,
     seed: seeds.Seed = None,
     budget: int | None = None,
@@ -62,6 +66,7 @@ def checked_options(
     trace: bool = False,
     engine: EngineName = "auto",
 ) -> Options:
+    check_algorithm(algorithm)
     if not isinstance(problem, Problem):
         raise TypeError(
             f"problem must be one such as onell.OneMax(100), not {checks.shown(problem)}"
@@ -79,19 +84,16 @@ def checked_options(
         None if start is None else checks.bits("start", start, problem.n),
         None if distance is None else checks.integer("distance", distance, 0, problem.n),
         trace is not False and checks.flag("trace", trace),
-        problem._choose_engine(engine, start is not None),
+        _chosen_engine(algorithm, problem, engine, start is not None),
         seeds.replayable(seed),
     )
 
 
-def fitted(algorithm: object, given: Any) -> Any:
-    """The options that were given, with the patch engine if the algorithm needs that."""
-    if not getattr(algorithm, "_needs_strings", False):
-        return given
-    if checks.choice("engine", given.get("engine", "auto"), get_args(EngineName)) == "counts":
+def _chosen_engine(algorithm: Runnable, problem: Problem, engine: str, has_start: bool) -> str:
+    if checks.choice("engine", engine, _ENGINES) == "counts" and algorithm._needs_strings:
         name = type(algorithm).__name__
         raise ValueError(f'{name} needs real strings, which engine="counts" does not keep')
-    return given | {"engine": "patch"}
+    return problem._choose_engine("patch" if algorithm._needs_strings else engine, has_start)
 
 
 def check_distance(problem: Problem, distance: int | None) -> None:
@@ -124,7 +126,11 @@ def lists(options: Any, *takers: Callable[..., Any]) -> Callable[[_Function], _F
         *own, _ = signature.parameters.values()
         signatures = map(inspect.signature, (*takers, checked_options))
         every = [option for each in signatures for option in each.parameters.values()]
-        taken = [option for option in every if option.name in options.__annotations__]
+        taken = [
+            option
+            for option in every
+            if option.kind is option.KEYWORD_ONLY and option.name in options.__annotations__
+        ]
         vars(function)["__signature__"] = signature.replace(parameters=own + taken)
         return function
 

@@ -1,8 +1,10 @@
 """What the loop needs of an algorithm: its three parts, and for some a series of stages."""
 
 import math
-from typing import Any, ClassVar, NamedTuple, Protocol
+from collections.abc import Callable
+from typing import ClassVar, NamedTuple, Protocol
 
+from .._base import checks
 from .._core import Mutation, Selection, Strategy
 
 
@@ -21,6 +23,7 @@ class Runnable(Protocol):
     """What a run needs of an algorithm."""
 
     _needs_optimum: ClassVar[bool]
+    _needs_strings: ClassVar[bool]
 
     @property
     def restart(self) -> float | str | None: ...
@@ -29,6 +32,7 @@ class Runnable(Protocol):
     def _mutation(self, n: int) -> Mutation: ...
     def _selection(self) -> Selection: ...
     def _scheme(self) -> Scheme: ...
+    def _stages(self, n: int, budget: int | None) -> "Stages | None": ...
 
 
 Parts = tuple[Strategy, Mutation, Selection, Scheme]
@@ -42,6 +46,16 @@ class Stage(NamedTuple):
     stretch: float = 0  # it lasts longer by so many times the wait for its last gain
 
 
+# From a stage's number since the last start, and the evaluations so far.
+Stages = Callable[[int, int], Stage]
+
+
+def check_algorithm(algorithm: Runnable) -> None:
+    """Refuse an algorithm's class or name."""
+    if not hasattr(type(algorithm), "_strategy"):
+        raise TypeError(f"algorithm must be one such as FastGA(), not {checks.shown(algorithm)}")
+
+
 def parts_of(algorithm: Runnable, n: int, seed: int) -> Parts:
     """New ones, for one run or one stage."""
     strategy = algorithm._strategy(n, seed)
@@ -49,8 +63,8 @@ def parts_of(algorithm: Runnable, n: int, seed: int) -> Parts:
 
 
 def stage_of(
-    algorithm: Any, n: int, seed: int, budget: int | None, number: int, spent: int
+    stages: Stages, n: int, seed: int, number: int, spent: int
 ) -> tuple[Parts, float, float]:
-    """For the loop: the stage with this number since the last start."""
-    current, length, stretch = algorithm._stage(number, n, spent, budget)
-    return parts_of(current, n, seed), length, stretch
+    """A stage as the loop takes it."""
+    algorithm, length, stretch = stages(number, spent)
+    return parts_of(algorithm, n, seed), length, stretch

@@ -52,7 +52,6 @@ class Run:
         options: Options,
         watch: "Callable[[Run], None] | None" = None,
     ) -> None:
-        check_algorithm(algorithm)
         self.algorithm, self.problem, self.options, self.watch = algorithm, problem, options, watch
         self.filter: EvaluationFilter | None = None
         self.planned_budget = options.budget  # a replay has that of its row, and may end sooner
@@ -132,9 +131,8 @@ class Run:
         budget = INT64_MAX if options.budget is None else options.budget
         self.loop = Loop(engine, setup.search_words(), budget, options.trace)
         self.loop.set_parts(*parts_of(algorithm, problem.n, options.seed))
-        if hasattr(algorithm, "_stage"):
-            plan = algorithm, problem.n, options.seed, self.planned_budget
-            self.loop.set_stages(partial(stage_of, *plan))
+        if stages := algorithm._stages(problem.n, self.planned_budget):
+            self.loop.set_stages(partial(stage_of, stages, problem.n, options.seed))
         self.loop.is_timed = options.time_limit is not None
         if (restart := algorithm.restart) is not None:
             times = _LUBY_UNIT if isinstance(restart, str) else restart
@@ -228,12 +226,6 @@ class OpenRun(Run):
 
     def _check_that_it_ends(self) -> None:
         pass
-
-
-def check_algorithm(algorithm: Runnable) -> None:
-    """Refuse an algorithm's class or name."""
-    if not hasattr(type(algorithm), "_strategy"):
-        raise TypeError(f"algorithm must be one such as FastGA(), not {checks.shown(algorithm)}")
 
 
 def _exact_array(values: list[Any]) -> NDArray[Any]:

@@ -67,7 +67,8 @@ class Search:
         check_names(Search.__init__, options)
         problem = _told_function(n, optimum, minimize)
         evaluation_filter = checked_filter(cache, constraint)
-        self._begin(algorithm, problem, checked_options(problem, **options), evaluation_filter)
+        checked = checked_options(algorithm, problem, **options)
+        self._begin(algorithm, problem, checked, evaluation_filter)
         self._late = self._run.options.time_limit == 0
         self._look_ahead()
 

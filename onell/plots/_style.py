@@ -120,9 +120,7 @@ def legend(ax: "Axes", entries: "Iterable[tuple[Artist, str]]", title: str = "")
 
 def wrapped(label: str) -> str:
     """A long name would squeeze the axes away. A break would spoil one of our own formulas."""
-    if "\n" in label or "$" in label.replace(r"\$", ""):
-        return label
-    if len(label) <= _LEGEND_LETTERS:
+    if len(label) <= _LEGEND_LETTERS or "\n" in label or "$" in label.replace(r"\$", ""):
         return label
     words = re.sub(", ?", ", ", label)  # so that lines break between settings
     return textwrap.fill(words, _LEGEND_LETTERS, max_lines=5, placeholder="…")

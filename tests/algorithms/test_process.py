@@ -134,7 +134,7 @@ def test_a_huge_population_at_the_largest_size_finds_a_rare_gain():
 
 def test_planted_clauses_have_uniform_variables_and_signs():
     formula = onell.PlantedSat(50, clauses=70_000).instance(1)
-    literals = formula._clauses.literals.reshape(-1, 3)
+    literals = formula._data.literals.reshape(-1, 3)
     assert_follows((literals < 0) @ [1, 2, 4], stats.randint(0, 7).cdf)
     assert_follows((abs(literals) - 1) @ [1, 50, 2500], stats.randint(0, 50**3).cdf)
     assert_mean(abs(literals[:, 0]) == abs(literals[:, 1]), 1 / 50)

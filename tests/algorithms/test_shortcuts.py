@@ -28,7 +28,7 @@ class ForcedRun(Run):
 
 
 def forced(tables, algorithm, problem, **options):
-    run = ForcedRun(algorithm, problem, checked_options(problem, **options))
+    run = ForcedRun(algorithm, problem, checked_options(algorithm, problem, **options))
     run.tables = tables
     return run.finish()
 

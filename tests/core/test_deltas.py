@@ -137,15 +137,11 @@ def random_formula(longest, heaviest):
 @pytest.mark.parametrize("width", _core.lane_widths())
 @pytest.mark.parametrize(("longest", "heaviest"), [(3, 1), (9, 1), (1, 10), (3, 10), (9, 2**44)])
 def test_every_vector_width_gives_the_same_run(monkeypatch, width, longest, heaviest):
-    problem = random_formula(longest, heaviest)
+    ga, problem = onell.FastGA(beta=0.5), random_formula(longest, heaviest)
 
     def run(width):
         monkeypatch.setattr(maxsat, "LANES", width)
-        run = Run(
-            onell.FastGA(beta=0.5),
-            problem,
-            checked_options(problem, seed=1, budget=15_000, trace=True),
-        )
+        run = Run(ga, problem, checked_options(ga, problem, seed=1, budget=15_000, trace=True))
         return run.finish(), run.engine.lanes.passes
 
     (with_lanes, passes), (without, no_passes) = run(width), run(0)

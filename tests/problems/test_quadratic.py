@@ -225,7 +225,7 @@ def test_ctrl_c_gets_into_the_building_of_the_index():
         raise KeyboardInterrupt
 
     problem = MaxCut(np.random.default_rng(1).integers(10**4, size=(10**5, 2)))
-    run = Run(onell.RLS(), problem, checked_options(problem, budget=9), watch)
+    run = Run(onell.RLS(), problem, checked_options(onell.RLS(), problem, budget=9), watch)
     with pytest.raises(onell.Interrupted):
         run.finish()
     assert not hasattr(run, "engine")

@@ -47,5 +47,5 @@ def test_editors_see_all_the_options_of_maximize():
 
 
 def test_editors_see_the_options_that_are_checked():
-    checked = set(inspect.signature(checked_options).parameters) - {"problem"}
+    checked = set(inspect.signature(checked_options).parameters) - {"algorithm", "problem"}
     assert checked == set(RunOptions.__annotations__) == set(Options._fields)

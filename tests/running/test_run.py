@@ -99,20 +99,15 @@ def test_a_run_that_is_stopped_inside_a_kernel_keeps_its_best(checkpoints):
         if next(left, None) is None:
             raise KeyboardInterrupt
 
-    problem = onell.OneMax(2**19)
+    ea, problem = onell.OnePlusOneEA(2**17), onell.OneMax(2**19)
     with pytest.raises(onell.Interrupted) as caught:
-        Run(
-            onell.OnePlusOneEA(2**17),
-            problem,
-            checked_options(problem, seed=1, engine="patch"),
-            watch,
-        ).finish()
+        Run(ea, problem, checked_options(ea, problem, seed=1, engine="patch"), watch).finish()
     assert problem(caught.value.result.x) == caught.value.result.fitness
 
 
 def test_a_finished_run_is_freed_without_the_collector():
     problem = onell.PlantedSat(50)
-    run = Run(onell.FastGA(), problem, checked_options(problem, seed=1))
+    run = Run(onell.FastGA(), problem, checked_options(onell.FastGA(), problem, seed=1))
     gc.disable()
     try:
         run.finish()

@@ -29,9 +29,9 @@ cdef class CountsEngine(Engine):
     def best_string(self):
         return (self.n - self.ones[BEST] if self.mirrored else self.ones[BEST],)
 
-    cdef int turn_round(self) except -1:
+    cdef int reverse_order(self) except -1:
         if not self.function.is_onemax():
-            return self.function.turn_round(self)
+            return self.function.reverse_order(self)
         self.mirrored, self.sorted_values = True, range(self.n, -1, -1)
         return 0
 

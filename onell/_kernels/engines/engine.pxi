@@ -46,11 +46,11 @@ cdef class Engine(Job):
         """Before a run: set its direction, and its optimum in place of the problem's own."""
         if minimize:
             self.minimize = True
-            self.turn_round()
+            self.reverse_order()
         self.optimum = optimum
         self.value[OPTIMUM] = INT64_MAX if optimum is None else self.least_value(optimum)
 
-    cdef int turn_round(self) except -1:
+    cdef int reverse_order(self) except -1:
         """Make lower fitness the higher `value`."""
         self.inverted = -1
         return 0

@@ -72,16 +72,16 @@ cdef class PatchEngine(Engine):
         self.value[TRIAL] = self.oriented(self.parent_code() + delta)
         return 0
 
-    cdef int turn_round(self) except -1:
+    cdef int reverse_order(self) except -1:
         self.bounds_harm = False
-        return Engine.turn_round(self)
+        return Engine.reverse_order(self)
 
     cdef int update(self, const uint32_t* flips, int64_t count) except -1 nogil:
         """Bring caches up to date: the parent has just taken these flips."""
         return 0
 
     cdef int mutate_batch(self, Rng* rng, int64_t flips, int64_t left, bint first) except -1 nogil:
-        """`mutate` of operations.pxi, for a problem that evaluates many mutants at once."""
+        """`mutate_next` of operations.pxi, for a problem that evaluates many mutants at once."""
         return 0
 
     cdef int64_t harmful_size(self, Rng* rng, int64_t flips, int64_t mutants) except -1 nogil:

@@ -39,7 +39,7 @@ cdef class UnitationFunction:
             engine.levels = <const double*>address_of(self.levels)
         return 0
 
-    cdef int turn_round(self, Engine engine) except -1:
+    cdef int reverse_order(self, Engine engine) except -1:
         self.linear_part = self.inverted = engine.inverted = -1
         return 0
 

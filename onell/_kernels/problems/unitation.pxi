@@ -10,8 +10,8 @@ cdef class UnitationEngine(PatchEngine):
         function.attach(self)
         self.function = function
 
-    cdef int turn_round(self) except -1:
-        return self.function.turn_round(self)
+    cdef int reverse_order(self) except -1:
+        return self.function.reverse_order(self)
 
     cdef int64_t evaluate_in_full(self) except? RARE nogil:
         cdef int64_t ones = 0, i

@@ -26,64 +26,65 @@ cdef inline double log_complement(double p) noexcept nogil:
     return log(q) + ((1 - q) - p) / q
 
 
-cdef void set_binomial(Binomial* law, int64_t size, double p, int least) noexcept nogil:
+cdef void set_binomial(Binomial* binomial, int64_t size, double p, int least) noexcept nogil:
     """For 0 ≤ p < 1."""
     cdef double exponent, term, total = 0
     cdef int i
-    law.size, law.p, law.least = size, p, least
+    binomial.size, binomial.p, binomial.least = size, p, least
     # Nearer to p = 1 the first term could underflow.
-    law.inverted = size * p <= LARGEST_INVERTED_MEAN and p <= 0.999
-    law.cumulative[STEPS - 1] = 0
-    if not law.inverted:
+    binomial.inverted = size * p <= LARGEST_INVERTED_MEAN and p <= 0.999
+    binomial.cumulative[STEPS - 1] = 0
+    if not binomial.inverted:
         return
-    law.odds = p / (1 - p)
+    binomial.odds = p / (1 - p)
     exponent = -size * log_complement(p)
     if least:
-        term = size * law.odds / (exp(exponent) - 1 if exponent > 0.25 else expm1(exponent))
+        term = size * binomial.odds / (exp(exponent) - 1 if exponent > 0.25 else expm1(exponent))
     else:
         term = exp(-exponent)
     for i in range(STEPS):
-        law.last_term = term
+        binomial.last_term = term
         total += term
-        law.cumulative[i] = in_ticks(total)
-        term *= law.odds * (size - least - i) * (1.0 / (i + 2) if least else 1.0 / (i + 1))
+        binomial.cumulative[i] = in_ticks(total)
+        term *= binomial.odds * (size - least - i) * (1.0 / (i + 2) if least else 1.0 / (i + 1))
 
 
-cdef inline int64_t draw_binomial(const Binomial* law, Rng* rng) noexcept nogil:
-    cdef int64_t u = tick(rng), k = law.least
+cdef inline int64_t draw_binomial(const Binomial* binomial, Rng* rng) noexcept nogil:
+    cdef int64_t u = tick(rng), k = binomial.least
     cdef int i
-    if unlikely(u >= law.cumulative[STEPS - 1]):
-        if not law.inverted:
-            return draw_large_binomial(law, rng)
-        return draw_binomial_tail(law, rng, (u - law.cumulative[STEPS - 1]) * (1.0 / TICKS))
+    if unlikely(u >= binomial.cumulative[STEPS - 1]):
+        if not binomial.inverted:
+            return draw_large_binomial(binomial, rng)
+        u -= binomial.cumulative[STEPS - 1]
+        return draw_binomial_tail(binomial, rng, u * (1.0 / TICKS))
     for i in range(STEPS - 1):
-        k += u >= law.cumulative[i]
+        k += u >= binomial.cumulative[i]
     return k
 
 
-cdef int64_t draw_binomial_tail(const Binomial* law, Rng* rng, double u) noexcept nogil:
-    cdef int64_t k = law.least + STEPS - 1
-    cdef double term = law.last_term
+cdef int64_t draw_binomial_tail(const Binomial* binomial, Rng* rng, double u) noexcept nogil:
+    cdef int64_t k = binomial.least + STEPS - 1
+    cdef double term = binomial.last_term
     while term > 0:
-        term *= law.odds * (law.size - k) / (k + 1)
+        term *= binomial.odds * (binomial.size - k) / (k + 1)
         k += 1
         u -= term
         if u < 0:
             return k
-    return draw_binomial(law, rng)  # rounding left u above the sum of all terms
+    return draw_binomial(binomial, rng)  # rounding left u above the sum of all terms
 
 
-cdef int64_t draw_large_binomial(const Binomial* law, Rng* rng) noexcept nogil:
+cdef int64_t draw_large_binomial(const Binomial* binomial, Rng* rng) noexcept nogil:
     cdef Binomial misses
     cdef RatioOfUniforms sampler
     cdef int64_t k = -1
-    if law.p > 0.5:
-        set_binomial(&misses, law.size, 1 - law.p, 0)
+    if binomial.p > 0.5:
+        set_binomial(&misses, binomial.size, 1 - binomial.p, 0)
     else:
-        sampler = binomial_sampler(law.size, law.p)
-    while k < law.least:
-        if law.p > 0.5:
-            k = law.size - draw_binomial(&misses, rng)
+        sampler = binomial_sampler(binomial.size, binomial.p)
+    while k < binomial.least:
+        if binomial.p > 0.5:
+            k = binomial.size - draw_binomial(&misses, rng)
         else:
             k = draw_by_rejection(&sampler, rng)
     return k

@@ -69,7 +69,7 @@ cdef int64_t reject_hypergeometric(
 cdef class HypergeometricTable:
     """One distribution, with a guide table into its tails."""
 
-    cdef Distribution law
+    cdef Distribution distribution
     cdef int32_t[::1] guide     # where to start looking, for each equal part of [0, 1)
     cdef int64_t capacity, parts
 
@@ -82,23 +82,23 @@ cdef class HypergeometricTable:
             return False
         if room > self.capacity:
             with gil:
-                self.law, self.guide = Distribution(), np.empty(8 * room, np.int32)
+                self.distribution, self.guide = Distribution(), np.empty(8 * room, np.int32)
                 self.capacity = 2 * room
-        self.law.set_hypergeometric(total, good, draws, NEGLIGIBLE)
+        self.distribution.set_hypergeometric(total, good, draws, NEGLIGIBLE)
         self.parts = 2
-        while self.parts < min(2 * self.law.size, uses):
+        while self.parts < min(2 * self.distribution.size, uses):
             self.parts *= 2
         for part in range(self.parts - 1, -1, -1):
-            while self.law.tails[entry] * self.parts >= part + 1:
+            while self.distribution.tails[entry] * self.parts >= part + 1:
                 entry += 1
             self.guide[part] = entry
         return True
 
     cdef inline int64_t draw(self, Rng* rng) noexcept nogil:
         cdef double u = uniform(rng)
-        cdef const double* tails = self.law.tails
+        cdef const double* tails = self.distribution.tails
         cdef int32_t entry = self.guide[<int64_t>(u * self.parts)]
         entry += tails[entry] > u  # the likeliest step, without a branch
         while tails[entry] > u:
             entry += 1
-        return self.law.least + entry
+        return self.distribution.least + entry

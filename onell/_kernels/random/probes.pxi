@@ -1,4 +1,4 @@
-# Windows on single kernels, through which the tests hold each against an outside reference.
+# Single kernels as Python functions, so that the tests can compare each with an outside reference.
 
 def probe_words(words, int64_t count):
     cdef Rng rng = seeded(words)
@@ -7,9 +7,9 @@ def probe_words(words, int64_t count):
 
 def probe_binomial(words, int64_t size, double p, int least, int64_t count):
     cdef Rng rng = seeded(words)
-    cdef Binomial law
-    set_binomial(&law, size, p, least)
-    return np.array([draw_binomial(&law, &rng) for _ in range(count)])
+    cdef Binomial binomial
+    set_binomial(&binomial, size, p, least)
+    return np.array([draw_binomial(&binomial, &rng) for _ in range(count)])
 
 
 def probe_hypergeometric(
@@ -29,13 +29,13 @@ def probe_best_of(
 ):
     """Rows of the best of so many hypergeometrics, how many come before it, and their best."""
     cdef Rng rng = seeded(words)
-    cdef Distribution law = Distribution()
-    law.set_hypergeometric(total, good, draws, NEGLIGIBLE / offspring)
+    cdef Distribution distribution = Distribution()
+    distribution.set_hypergeometric(total, good, draws, NEGLIGIBLE / offspring)
     rows = []
     for _ in range(count):
-        best = law.best_of(offspring, uniform(&rng))
-        before = law.draws_before(best, offspring, &rng)
-        rows.append((best, before, law.best_below(best, before, &rng) if before else -1))
+        best = distribution.best_of(offspring, uniform(&rng))
+        before = distribution.draws_before(best, offspring, &rng)
+        rows.append((best, before, distribution.best_below(best, before, &rng) if before else -1))
     return np.array(rows)
 
 
@@ -53,17 +53,17 @@ def probe_alias(weights):
     return np.array([chance / 2**(64 + <object>table.bits) for chance in chances])
 
 
-def probe_ratio_of_uniforms(law, values):
+def probe_ratio_of_uniforms(parameters, values):
     """ln(P(k) / P(mode)) for each k, the mode, and the centre and the width of the hat."""
     cdef RatioOfUniforms sampler
-    if len(law) == 2:
-        sampler = binomial_sampler(law[0], law[1])
+    if len(parameters) == 2:
+        sampler = binomial_sampler(parameters[0], parameters[1])
     else:
-        sampler = hypergeometric_sampler(law[0], law[1], law[2])
+        sampler = hypergeometric_sampler(parameters[0], parameters[1], parameters[2])
     heights = np.array([log_height(&sampler, k - sampler.mode) for k in values])
     return heights, sampler.mode, sampler.offset + 0.5, hat_width(&sampler)
 
 
-def probe_power_law(words, PowerLaw law not None, int64_t count):
+def probe_power_law(words, PowerLaw power_law not None, int64_t count):
     cdef Rng rng = seeded(words)
-    return np.array([law.draw(&rng) for _ in range(count)])
+    return np.array([power_law.draw(&rng) for _ in range(count)])

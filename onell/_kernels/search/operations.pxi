@@ -64,24 +64,29 @@ cdef inline int evaluate(AnyEngine engine) except -1 nogil:
     return 0
 
 
-cdef inline int mutate(
-    AnyEngine engine, Rng* rng, int64_t flips, int64_t left, bint first
-) except -1 nogil:
-    """Make and evaluate TRIAL, the next of `left` mutants. A lone one has a `left` of 0."""
+cdef inline int mutate(AnyEngine engine, Rng* rng, int64_t flips) except -1 nogil:
+    """Make and evaluate TRIAL, a mutant."""
     if AnyEngine is CountsEngine:
         engine.mutate(rng, flips)
     elif AnyEngine is UnitationEngine:
         engine.set_fitness(flips, engine.sample(rng, engine.n, flips))
     else:
-        if AnyEngine is PatchEngine or AnyEngine is LeadingOnesEngine:
-            if left and unlikely(engine.batched):
-                return engine.mutate_batch(rng, flips, left, first)
-        elif AnyEngine is LinearEngine:
+        if AnyEngine is LinearEngine:
             if unlikely(engine.prefetcher is not None) and flips <= MOST_GUESSED:
                 engine.prefetcher.run_ahead(rng, &engine.bits[0])
         engine.sample(rng, engine.n, flips)
         evaluate(engine)
     return 0
+
+
+cdef inline int mutate_next(
+    AnyEngine engine, Rng* rng, int64_t flips, int64_t left, bint first
+) except -1 nogil:
+    """The same for the next of `left` mutants, which some engines evaluate together."""
+    if AnyEngine is PatchEngine or AnyEngine is LeadingOnesEngine:
+        if unlikely(engine.batched):
+            return engine.mutate_batch(rng, flips, left, first)
+    return mutate(engine, rng, flips)
 
 
 cdef inline int evaluate_placed(AnyEngine engine, int64_t flips) except -1 nogil:

@@ -37,7 +37,7 @@ cdef inline int mutation_phase(Loop loop, AnyEngine engine, Form form) except -1
             return False
         engine.spend(EVALUATION_WORK)
         first = s.left == s.population
-        mutate(engine, &s.rng, s.flips, s.left, first)
+        mutate_next(engine, &s.rng, s.flips, s.left, first)
         count(loop, engine)
         s.left -= 1
         # The first of equal mutants is a uniform choice: they are drawn independently.
@@ -65,7 +65,7 @@ cdef inline int make_one_mutant(Loop loop, AnyEngine engine, Form form) except -
     if form == PLACED:
         evaluate_placed(engine, flips)
     else:
-        mutate(engine, &loop.state.rng, flips, 0, True)
+        mutate(engine, &loop.state.rng, flips)
     count(loop, engine)
     note_if_best(loop, engine)
     return True
@@ -74,10 +74,10 @@ cdef inline int make_one_mutant(Loop loop, AnyEngine engine, Form form) except -
 cdef inline int crossover_phase(Loop loop, AnyEngine engine) except -1 nogil:
     """Return whether the phase was finished."""
     cdef State* s = &loop.state
-    cdef const Binomial* law = loop.child_binomial()
+    cdef const Binomial* binomial = loop.child_binomial()
     cdef Slot child
     while s.left:
-        child = loop.draw_child(s, law) if s.size < 0 else TRIAL
+        child = loop.draw_child(s, binomial) if s.size < 0 else TRIAL
         if child != TRIAL:
             engine.spend(1)
             if not loop.mutant_leads and leads(loop, engine, child):

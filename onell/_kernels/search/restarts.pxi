@@ -19,7 +19,7 @@ cdef int64_t luby(int64_t i) noexcept nogil:
 cdef inline bint restart_is_due(Loop loop, AnyEngine engine) noexcept nogil:
     cdef State* s = &loop.state
     cdef int64_t waited = s.evaluations - s.gained_at
-    if not loop.may_restart:
+    if not loop.may_restart():
         return False
     if AnyEngine is FunctionEngine:  # it tries one before it gives up as stalled
         if 2 * min(s.idle, waited) >= loop.stall and s.patience < INT64_MAX:
@@ -35,7 +35,7 @@ cdef int64_t until_due(Loop loop) noexcept nogil:
     cdef int64_t wait = s.patience, climb = s.gained_at - s.began_at
     if loop.luby_unit:
         wait = max(wait, CLIMB_FACTOR * climb if climb < INT64_MAX // CLIMB_FACTOR else INT64_MAX)
-    wait = min(wait if loop.may_restart else INT64_MAX, s.choice.patience)
+    wait = min(wait if loop.may_restart() else INT64_MAX, s.choice.patience)
     return wait if wait == INT64_MAX else wait - (s.evaluations - s.gained_at)
 
 

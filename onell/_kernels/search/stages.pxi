@@ -5,10 +5,9 @@
 
 cdef int begin_stage(Loop loop, int64_t number) except -1 with gil:
     cdef State* s = &loop.state
-    parts, length, loop.stretch = loop.stages(number, s.evaluations)
+    parts, loop.stage_length, loop.stretch = loop.stages(number, s.evaluations)
     loop.set_parts(*parts)
     s.stage, s.stage_began, s.stage_free, s.left = number, s.evaluations, s.free, 1
-    loop.stage_length, loop.may_restart = length, loop.elitist
     return 0
 
 

@@ -62,7 +62,6 @@ cdef class Loop:
     cdef Selection selection
     cdef object stages           # gives the parts of each, or is None
     cdef double stage_length, stretch
-    cdef bint may_restart
     # Copies of what the parts say of themselves, and which of them are inlined:
     cdef Asked asked
     cdef bint elitist
@@ -102,7 +101,7 @@ cdef class Loop:
         self.state.rng, self.state.budget = seeded(words), budget
         self.state.population = self.state.left = self.state.flips = 1
         self.state.patience = self.stall = INT64_MAX
-        self.may_restart, self.stage_length = True, INFINITY
+        self.stage_length = INFINITY
         if trace:
             self.trace, self.reports_bests = Trace(), True
 
@@ -210,6 +209,9 @@ cdef class Loop:
         cdef Choice* choice = &self.state.choice
         choice.lam, choice.first, choice.improved, choice.patience = 1, True, False, INT64_MAX
 
+    cdef inline bint may_restart(self) noexcept nogil:
+        return self.stages is None or self.elitist
+
     cdef inline bint choice_is_due(self) noexcept nogil:
         """Of a strategy that is not asked in every iteration."""
         cdef State* s = &self.state
@@ -262,10 +264,10 @@ cdef class Loop:
             self.biases[entry] = s.choice.c
         return &self.binomials[entry]
 
-    cdef inline Slot draw_child(self, State* s, const Binomial* law) noexcept nogil:
+    cdef inline Slot draw_child(self, State* s, const Binomial* binomial) noexcept nogil:
         """Draw the size of a child. Return TRIAL, or if it is free, the string that it copies."""
         cdef int64_t least = self.counting.shifts
-        s.size = s.flips if law == NULL else max(draw_binomial(law, &s.rng), least)
+        s.size = s.flips if binomial == NULL else max(draw_binomial(binomial, &s.rng), least)
         if s.size == s.flips and self.counting.spares_mutant:
             return MUTANT
         return PARENT if unlikely(self.counting.spares_parent) and s.size == 0 else TRIAL

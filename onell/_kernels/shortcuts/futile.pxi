@@ -80,11 +80,11 @@ cdef inline int64_t skip_children(Loop loop, PatchEngine engine, int64_t size) e
     if loop.counting.spares_mutant and loop.children_copy_mutant():
         return 0
     cdef int64_t children = loop.round(s.choice.children), count = 0
-    cdef const Binomial* law = loop.child_binomial()
+    cdef const Binomial* binomial = loop.child_binomial()
     cdef bint evaluated
     for _ in range(children):
         engine.spend(EVALUATION_WORK)
-        evaluated = loop.draw_child(s, law) == TRIAL
+        evaluated = loop.draw_child(s, binomial) == TRIAL
         if unlikely(size < s.size < s.flips):
             return -1
         engine.skip(&s.rng, s.flips, s.size * evaluated)

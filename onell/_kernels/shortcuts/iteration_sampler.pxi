@@ -58,14 +58,14 @@ cdef class IterationSampler:
         return 0
 
     cdef inline int64_t draw_free_children(self, const Iteration* it, Rng* rng) noexcept nogil:
-        cdef Binomial law
+        cdef Binomial binomial
         cdef double chance = self.free_chance(it)
         if chance >= 1:
             return it.children
         if uniform(rng) >= any_of(chance, it.children):
             return 0
-        set_binomial(&law, it.children, chance, 1)
-        return draw_binomial(&law, rng)
+        set_binomial(&binomial, it.children, chance, 1)
+        return draw_binomial(&binomial, rng)
 
     cdef double free_chance(self, const Iteration* it) noexcept nogil:
         """That a child is not evaluated."""

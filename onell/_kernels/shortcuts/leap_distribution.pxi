@@ -9,17 +9,17 @@ cdef enum:
 
 @cython.final
 @cython.internal
-cdef class Moves:
+cdef class LeapDistribution:
     cdef Distribution flips    # ℓ
     cdef double lam            # of the choice that this holds for
     cdef Distribution raised   # the zeros among so many flips
-    cdef Distribution moves    # a mutant's ones, given that it changes anything
+    cdef Distribution landing  # a mutant's ones, given that it changes anything
     cdef int64_t ones          # of the parent that this holds for
     cdef double chance         # that a mutant changes anything
     cdef double copy_chance    # that it has as many ones, given that it does not
 
     def __init__(self):
-        self.flips, self.raised, self.moves = Distribution(), Distribution(), Distribution()
+        self.flips, self.raised, self.landing = Distribution(), Distribution(), Distribution()
         self.ones = -1
 
     cdef int mix_flips(self, PowerLawStrategy strategy, Mutation mutation, Job job) except -1 nogil:
@@ -44,7 +44,7 @@ cdef class Moves:
         cdef int64_t parent = engine.value[PARENT], fitness
         cdef double chance, taken, copies = 0, rejected = 0
         self.ones, self.chance = -1, 0
-        self.moves.clear(least, min(ones + reach, n) - least + 1)
+        self.landing.clear(least, min(ones + reach, n) - least + 1)
         for count in range(self.flips.least, self.flips.stop):
             self.raised.set_hypergeometric(n, n - ones, count, NEGLIGIBLE_EVER)
             for raised in range(self.raised.least, self.raised.stop):
@@ -56,9 +56,9 @@ cdef class Moves:
                 fitness = engine.function.at(child)
                 taken = tie_chance if fitness == parent else fitness > parent
                 rejected += (1 - taken) * chance
-                self.moves.add(child, taken * chance)
+                self.landing.add(child, taken * chance)
                 self.chance += taken * chance
             engine.spend(4 * self.raised.size)
-        self.moves.sum_tails(self.chance or 1)
+        self.landing.sum_tails(self.chance or 1)
         self.ones, self.copy_chance = ones, copies / (copies + rejected or 1)
         return 0

@@ -7,20 +7,20 @@ cdef enum:
 cdef int leap_if_stuck(Loop loop, CountsEngine engine) except -1 nogil:
     """Return whether it did."""
     cdef const Choice* choice = &loop.state.choice
-    if not loop.power_law and loop.shortcuts.moves.lam != choice.lam:
-        loop.shortcuts.moves.ones, loop.shortcuts.moves.flips.size = -1, 0
-    if loop.shortcuts.moves.ones != engine.ones[PARENT]:
+    if not loop.power_law and loop.shortcuts.leaps.lam != choice.lam:
+        loop.shortcuts.leaps.ones, loop.shortcuts.leaps.flips.size = -1, 0
+    if loop.shortcuts.leaps.ones != engine.ones[PARENT]:
         if (
             loop.shortcuts.watched not in (engine.ones[PARENT], ANY_PARENT)
             or loop.mutation.typical_flips(choice) > MOST_LEAP_FLIPS
         ):
             watch(loop, engine)
             return False
-        if loop.shortcuts.moves.flips.size == 0:
+        if loop.shortcuts.leaps.flips.size == 0:
             set_flips(loop, engine)
-        loop.shortcuts.moves.set_parent(engine, loop.selection.tie_chance(choice))
+        loop.shortcuts.leaps.set_parent(engine, loop.selection.tie_chance(choice))
     leap(loop, engine)
-    if loop.shortcuts.moves.chance * loop.shortcuts.wait > 8:
+    if loop.shortcuts.leaps.chance * loop.shortcuts.wait > 8:
         watch(loop, engine)
     else:  # after a long leap, the next is likely to pay as well
         loop.shortcuts.watched = ANY_PARENT
@@ -37,18 +37,18 @@ cdef inline int watch(Loop loop, CountsEngine engine) noexcept nogil:
 
 cdef inline int set_flips(Loop loop, CountsEngine engine) except -1 nogil:
     if loop.power_law:
-        return loop.shortcuts.moves.mix_flips(
+        return loop.shortcuts.leaps.mix_flips(
             <PowerLawStrategy>loop.strategy, loop.mutation, engine
         )
-    loop.shortcuts.moves.lam = loop.state.choice.lam
-    return loop.mutation.set_distribution(loop.shortcuts.moves.flips, &loop.state.choice)
+    loop.shortcuts.leaps.lam = loop.state.choice.lam
+    return loop.mutation.set_distribution(loop.shortcuts.leaps.flips, &loop.state.choice)
 
 
 cdef int leap(Loop loop, CountsEngine engine) except -1 nogil:
     """Go on to the next mutant that changes anything, or to anything that is due earlier."""
     cdef State* s = &loop.state
     cdef int64_t population = loop.round(s.choice.lam) if loop.has_population else 1
-    cdef int64_t idle = draw_failures(&s.rng, failure_scale(loop.shortcuts.moves.chance))
+    cdef int64_t idle = draw_failures(&s.rng, failure_scale(loop.shortcuts.leaps.chance))
     cdef int64_t left = s.budget - s.evaluations, patience = until_due(loop)
     if patience < left and (patience - 1) // population < idle // population:
         idle = min(((patience - 1) // population + 1) * <uint64_t>population, <uint64_t>left)
@@ -71,10 +71,10 @@ cdef inline int pass_over(State* s, int64_t mutants, int64_t population) noexcep
 cdef int land(Loop loop, CountsEngine engine, int64_t population, int64_t before) except -1 nogil:
     """Draw the mutant that ends a leap, which has so many before it in its iteration."""
     cdef State* s = &loop.state
-    engine.function.set_fitness(engine, loop.shortcuts.moves.moves.best_of(1, uniform(&s.rng)))
+    engine.function.set_fitness(engine, loop.shortcuts.leaps.landing.best_of(1, uniform(&s.rng)))
     note_if_best(loop, engine)
     if before and not exceeds(engine, TRIAL, PARENT):  # a copy that came first wins the tie
-        if uniform(&s.rng) < any_of(loop.shortcuts.moves.copy_chance, before):
+        if uniform(&s.rng) < any_of(loop.shortcuts.leaps.copy_chance, before):
             copy_fitness(engine, TRIAL, PARENT)
     s.population, s.left = population, population - before - 1
     if s.left:  # the loop makes the rest

@@ -22,7 +22,7 @@ cdef int take_shortcut(Loop loop, CountsEngine engine) except -1 nogil:
         return read_table(loop, engine, <TableBuilder>loop.shortcuts.by_rung[0])
     if loop.shortcuts is None:
         take_first_look(loop, engine)
-    elif loop.shortcuts.moves is None:
+    elif loop.shortcuts.leaps is None:
         take_up_tables(loop, engine)
     else:
         return leap_if_stuck(loop, engine)
@@ -97,7 +97,7 @@ cdef int plan_leaps(Loop loop, CountsEngine engine, bint watches) except -1:
     if loop.power_law:
         flips = choice.lam
     cdef int64_t terms = terms_needed(flips)
-    loop.shortcuts.moves = Moves()
-    if watches:  # for a few times the work of `Moves`, in evaluations
+    loop.shortcuts.leaps = LeapDistribution()
+    if watches:  # for a few times the work of `LeapDistribution`, in evaluations
         loop.shortcuts.wait = terms * (2 * <int64_t>flips + 16 if loop.power_law else terms // 8)
     return watch(loop, engine)

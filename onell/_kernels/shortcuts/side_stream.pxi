@@ -14,7 +14,7 @@ cdef enum Detail:
     OF_CHILDREN
 
 cdef struct Offspring:   # the first so many of one phase of a whole iteration
-    void* law            # the Distribution of one, which is set only if they are several
+    void* distribution   # of one offspring; it is set only if they are several
     int64_t count, best  # the highest of their draws
     int64_t base, step   # a draw of k has base + step·k ones
     int64_t earlier      # evaluations in the iteration
@@ -22,14 +22,14 @@ cdef struct Offspring:   # the first so many of one phase of a whole iteration
 
 
 cdef inline int64_t draw_before_best(Offspring* these) noexcept nogil:
-    return (<Distribution>these.law).draws_before(these.best, these.count, &these.side)
+    return (<Distribution>these.distribution).draws_before(these.best, these.count, &these.side)
 
 
 @cython.final
 @cython.internal
 cdef class Shortcuts:
     cdef IterationSampler sampler   # on OneMax
-    cdef list builders               # of one table, or of one for each rung of the one-fifth rule
+    cdef list builders              # of one table, or of one for each rung of the one-fifth rule
     cdef PyObject* by_rung[RUNGS]   # the same, for use without the GIL
     cdef int64_t rungs
     cdef Drawn latest_best          # the last whole iteration with a new best; `began` is 0 if none
@@ -37,8 +37,8 @@ cdef class Shortcuts:
     cdef Stretch stretch            # whose room is such that it stops at that iteration
     cdef Rng key                    # of the side streams
 
-    cdef Moves moves                # without crossover, and without tables
-    cdef int64_t wait               # evaluations that pay for working the moves out
+    cdef LeapDistribution leaps     # without crossover, and without tables
+    cdef int64_t wait               # evaluations that pay for working that out
     cdef int64_t watched            # the parent's ones at the last look
 
     def __init__(self, Rng key):
@@ -88,7 +88,8 @@ cdef class Shortcuts:
         cdef int64_t n = self.sampler.n
         if it.mutants > 1:
             self.sampler.mutant.set_hypergeometric(n, n - drawn.ones, it.flips, NEGLIGIBLE_EVER)
-        these.law, these.count, these.best = <void*>self.sampler.mutant, it.mutants, it.raised
+        these.distribution = <void*>self.sampler.mutant
+        these.count, these.best = it.mutants, it.raised
         these.base, these.step, these.earlier = drawn.ones - it.flips, 2, 0
         these.side = self.side_stream(drawn, OF_MUTANTS)
         return 0
@@ -97,7 +98,8 @@ cdef class Shortcuts:
         cdef const Iteration* it = &drawn.iteration
         if it.evaluated > 1:
             self.sampler.set_child(it, NEGLIGIBLE_EVER)
-        these.law, these.count, these.best = <void*>self.sampler.child, it.evaluated, it.child_gain
+        these.distribution = <void*>self.sampler.child
+        these.count, these.best = it.evaluated, it.child_gain
         these.base, these.step, these.earlier = drawn.ones, 1, it.mutants
         these.side = self.side_stream(drawn, OF_CHILDREN)
         return 0

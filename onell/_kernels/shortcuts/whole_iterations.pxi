@@ -55,10 +55,9 @@ cdef inline int conclude(Loop loop, CountsEngine engine, Drawn* drawn) except -1
             s.reached = engine.value[BEST] >= engine.value[GOAL]
     s.evaluations = drawn.began + min(cost, left)
     if gain and cost <= left:
-        s.choice.improved, s.gained_at = True, s.evaluations
-        if unlikely(loop.asked == AFTER_GAINS):
-            loop.next_due = 0
-        engine.move_parent(drawn.ones + gain)
+        engine.function.set_fitness(engine, drawn.ones + gain)
+        note_progress(loop, engine, TRIAL, False)
+        adopt(engine, TRIAL)
     return engine.spend(ITERATION_WORK)
 
 
@@ -87,7 +86,7 @@ cdef int record_bests(
         return 0
     cdef int64_t before = draw_before_best(these)
     if before and ones - these.step > engine.ones[BEST]:
-        these.best = (<Distribution>these.law).best_below(these.best, before, &these.side)
+        these.best = (<Distribution>these.distribution).best_below(these.best, before, &these.side)
         these.count = before
         record_bests(loop, engine, began, these)
     if these.earlier + before < loop.state.budget - began:

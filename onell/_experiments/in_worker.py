@@ -1,4 +1,4 @@
-"""What surrounds a batch in another process."""
+"""What a worker process sets up before it runs a batch."""
 
 import os
 from collections.abc import Callable
@@ -11,7 +11,7 @@ from .batch import Batch
 from .grid import Task
 
 
-def in_any_worker(run: Callable[[], Batch], task: Task, caller: int) -> Batch:
+def run_anywhere(run: Callable[[], Batch], task: Task, caller: int) -> Batch:
     """Each batch brings a copy of the function, with its generators in the same state."""
     if os.getpid() == caller:
         return run()
@@ -21,7 +21,7 @@ def in_any_worker(run: Callable[[], Batch], task: Task, caller: int) -> Batch:
     return batch
 
 
-def in_a_pool(run: Callable[[], Batch], caller: int, unpaused: list[str]) -> Batch:
+def run_in_a_pool(run: Callable[[], Batch], caller: int, unpaused: list[str]) -> Batch:
     """On the caller's machine, and perhaps forked from it."""
     _settle(caller)
     with openmp.on_one_thread(unpaused):

@@ -25,10 +25,10 @@ _GA = FastGA(beta=2, limit=16)  # a larger λ costs much time on built-in proble
 class Auto(Algorithm):
     """Looks for the best string within a budget, with nothing to tune.
 
-    It climbs, anneals at a temperature that steers itself, and then runs the fast GA. It is no
+    It climbs, anneals at a self-adjusting temperature, and then runs the fast GA. It is not a
     published algorithm, and its recipe may improve from version to version. It plans for its
-    budget, so a smaller budget gives no prefix; without one, a seed gives one run wherever that
-    is stopped. It mostly evaluates one string at a time, so workers gain little.
+    budget, so a smaller budget gives a different run, not the start of the same one. It mostly
+    evaluates one string at a time, so workers gain little.
 
     >>> from onell import maximize
     >>> best = maximize(sum, 100, algorithm=Auto(), budget=101)

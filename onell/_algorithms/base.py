@@ -72,10 +72,10 @@ class Algorithm(ABC):
 
         Args:
             problem: What to maximise.
-            seed: An integer from 0, or anything else that ``numpy.random.default_rng`` takes.
-            budget: The most evaluations to spend. It is exact.
-            target: A fitness that is good enough. The iteration that reaches it is finished.
-            time_limit: The most seconds to spend, making the instance included.
+            seed: A non-negative integer, or anything else that ``numpy.random.default_rng`` takes.
+            budget: The maximum number of evaluations. It is never exceeded.
+            target: Stop at this fitness. The iteration that reaches it is finished first.
+            time_limit: The maximum number of seconds, including the time to make the instance.
             start: The string to start from, in place of a random one.
             distance: Start this many random flips away from the known optimum.
             trace: Whether to record each new best in ``result.trace``.

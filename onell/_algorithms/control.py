@@ -75,7 +75,7 @@ class Control:
 
     @property
     def step(self) -> Step:
-        """What a rule would be told before the next iteration."""
+        """What a rule would receive before the next iteration."""
         if self._step is None:
             raise RuntimeError("the run is done, and has no next step: see .result")
         return self._step

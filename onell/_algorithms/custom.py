@@ -13,7 +13,7 @@ from .genetic import CoupledGA
 
 @dataclass(slots=True)
 class Step:
-    """What the rule of a :class:`CustomGA` is told before an iteration.
+    """What the rule of a :class:`CustomGA` receives before each iteration.
 
     Attributes:
         n: The number of bits.
@@ -50,8 +50,8 @@ class Parameters:
     """What a rule may return in place of λ.
 
     Attributes:
-        lam: The number of mutants, from 1, before rounding. Without `p`, above n it acts as n.
-        children: The number of children, from 1, before rounding. None means λ.
+        lam: The number of mutants before rounding, at least 1. Without `p`, it is capped at n.
+        children: The number of children before rounding, at least 1. None means λ.
         p: The mutation rate, above 0 and up to 1. None means λ/n.
         c: The crossover bias, above 0 and up to 1. None means 1/λ.
 
@@ -79,7 +79,7 @@ def for_the_core(chosen: Any) -> tuple[float, float, float, float]:
     if type(chosen) is not float and type(chosen) is not int:
         chosen = checks.number("the λ of a rule or a Control, unless it is Parameters,", chosen)
     if not chosen >= 1:
-        raise ValueError(f"a rule or a Control must give a λ from 1, not {checks.shown(chosen)}")
+        raise ValueError(f"a rule or a Control must give λ ≥ 1, not {checks.shown(chosen)}")
     return min(chosen, MOST_OFFSPRING), 0, 0, 0
 
 
@@ -87,7 +87,7 @@ def for_the_core(chosen: Any) -> tuple[float, float, float, float]:
 class CustomGA(CoupledGA):
     """The (1+(λ,λ)) GA under a rule of your own.
 
-    Before each iteration `rule` gets a :class:`Step` and returns λ, a number from 1; above n it
+    Before each iteration `rule` gets a :class:`Step` and returns λ, which is at least 1; above n it
     acts as n. It may also return :class:`Parameters`.
 
     >>> from onell import OneMax

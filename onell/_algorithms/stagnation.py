@@ -75,7 +75,7 @@ class StagnationFastRLS(StagnationDetection, TextbookAlgorithm):
 
     Args:
         beta: The exponent of the power law for how many more or fewer than r bits it flips.
-        gamma: The probability that it does not flip exactly r, from 0 and below 1.
+        gamma: The probability that it does not flip exactly r: at least 0, and below 1.
         safety: As in :class:`StagnationEA`.
     """
 

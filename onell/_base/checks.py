@@ -30,7 +30,8 @@ def integer(name: str, value: Any, low: int = 0, high: float = INT64_MAX) -> int
     """An integer from `low` to `high`. A whole float, such as 1e6, will do."""
     if type(value) is int and low <= value <= high:
         return value
-    wanted = f"{name} must be an integer from {low}" + (f" to {high}" if high < math.inf else "")
+    wanted = f"{name} must be an integer "
+    wanted += f"from {low} to {high}" if high < math.inf else f"of at least {low}"
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{wanted}, not {shown(value)}")
     plain = number(name, value)
@@ -71,9 +72,9 @@ def real(
     if isinstance(value, bool) or not in_range or not abs(plain) < 2**1023:
         wanted = f"{name} must be a finite number"
         if low > -math.inf:
-            wanted += f" {'above' if above else 'from'} {low}"
+            wanted += f" {'above' if above else 'of at least'} {low}"
         if high < math.inf:
-            wanted += f" up to {high}"
+            wanted += f" {'and' if low > -math.inf else 'of'} at most {high}"
         if in_range and 2**1023 <= abs(plain) < math.inf:
             wanted += " and below 2^1023 in size"
         error = TypeError if isinstance(value, bool) else ValueError
@@ -121,7 +122,7 @@ def unmasked(name: str, value: Any) -> None:
     """Refuse an array with masked entries, of which NumPy would take the hidden values."""
     ma = sys.modules.get("numpy.ma")  # slow to import, and no such array exists without it
     if ma is not None and isinstance(value, ma.MaskedArray) and ma.is_masked(value):
-        raise ValueError(f"{name} has masked entries: say what they are, as with .filled(0)")
+        raise ValueError(f"{name} has masked entries; fill them first, as with .filled(0)")
 
 
 def bits(name: str, value: Any, n: int) -> Bits:

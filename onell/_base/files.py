@@ -24,7 +24,7 @@ def _expanded(name: str, value: Any) -> str:
 def output(name: str, value: Any) -> str:
     """The file or folder that the argument `name` says to write."""
     if isinstance(value, str) and value == "-":
-        raise ValueError(f"{name} must be a path, and - is standard input; ./- is a file")
+        raise ValueError(f"{name} must be a path, but - means standard input; write ./- for a file")
     return _expanded(name, value)
 
 

@@ -41,8 +41,8 @@ def replayable(seed: Seed) -> int:
         )
     except (TypeError, ValueError) as error:
         raise type(error)(
-            "seed must be an integer from 0, or something else that numpy.random.default_rng "
-            f"takes, not {checks.shown(seed)}"
+            "seed must be a non-negative integer, or something else that "
+            f"numpy.random.default_rng takes, not {checks.shown(seed)}"
         ) from None
     return int(sequence.generate_state(1, np.uint64)[0]) >> 1
 

@@ -4,6 +4,7 @@ import re
 from argparse import ArgumentParser, ArgumentTypeError
 from decimal import Decimal
 
+SIZES_HELP = "problem sizes: 1000, 2^10, a doubling range such as 2^10..2^16, or a comma list"
 _POWER = re.compile(r"(\d{1,3})(?:\^|\*\*)(\d{1,2})")
 _DECIMAL = re.compile(r"\d[\d_]{0,80}(\.\d{1,20})?([eE]\+?\d{1,2})?")
 
@@ -36,7 +37,7 @@ def sizes(text: str) -> list[int]:
         size = count(first)
         largest = count(last) if dots else size
         if not 1 <= size <= largest:
-            raise ArgumentTypeError(f"sizes must be from 1, and a range must rise, unlike {item!r}")
+            raise ArgumentTypeError(f"{item!r} is not a positive size or a rising range of sizes")
         while size <= largest:
             found.append(size)
             size *= 2
@@ -46,7 +47,7 @@ def sizes(text: str) -> list[int]:
 def add_grid(parser: ArgumentParser, problems: str) -> None:
     """The algorithms and the problems. `problems` says which the command takes."""
     for name, examples, default in (
-        ("algorithm", "such as rls or fast-ga:beta=2.5,limit=log", "fast-ga"),
+        ("algorithm", "an algorithm, such as rls or fast-ga:beta=2.5,limit=log", "fast-ga"),
         ("problem", problems, "onemax"),
     ):
         about = f"{examples}; may be repeated (default: {default})"

@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from .arguments import add_grid, count, number, sizes
+from .arguments import SIZES_HELP, add_grid, count, number, sizes
 
 _HEADINGS = ("n", "evaluations", "evaluations/n", "iterations")
 _NUMBER_WIDTH = 16
@@ -19,10 +19,10 @@ def add_parser(commands: Any) -> None:
     )
     add_grid(parser, "onemax, jump:k=K or cliff:m=M")
     add = parser.add_argument
-    add("-n", type=sizes, required=True, help="1000, 2^10, 2^10..2^16 or a comma list")
+    add("-n", type=sizes, required=True, metavar="SIZES", help=SIZES_HELP)
     about = "start D flips from the optimum, not at a random string"
     add("--distance", type=count, metavar="D", help=about)
-    add("--target", type=number, metavar="FITNESS", help="a fitness that is good enough")
+    add("--target", type=number, metavar="FITNESS", help="end a run at this fitness")
     about = "refuse a value whose computation is estimated to take longer (default: 120)"
     add("--max-seconds", type=float, metavar="S", help=about)
     parser.set_defaults(command=_expect)

@@ -124,7 +124,7 @@ class Profit(Objective):
 def _whole_limit(value: float, meaning: str, most: int) -> int:
     """A target for what is minimised. Beyond `most`, it would be met by infeasible strings."""
     if not value >= 0:
-        raise ValueError(f"--target is {meaning}, as on the o lines, so 0 or more, not {value}")
+        raise ValueError(f"--target is {meaning}, so it must be 0 or more, not {value}")
     return int(min(value, most))
 
 

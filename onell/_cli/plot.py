@@ -15,24 +15,26 @@ if TYPE_CHECKING:
 
 def add_parser(commands: Any) -> None:
     parser = commands.add_parser(
-        "plot", help="draw a results file", description="Draw a results file."
+        "plot", help="plot a results file", description="Plot the runs in a results file."
     )
     add_file_options(parser)
     add = parser.add_argument
     add("-o", "--out", required=True, metavar="PICTURE", help="a .png, .pdf or .svg file")
     about = (
-        "evaluations against n (default) or the limit, their distribution, "
-        "or the best fitness over time of all runs or of one"
+        "scaling (default): evaluations against n; limits: against the limit on λ; "
+        "distribution: the share of solved runs; convergence: the best fitness over time; "
+        "trace: the same for one run"
     )
     kinds = "scaling", "limits", "distribution", "convergence", "trace"
     add("--kind", choices=kinds, default="scaling", help=about)
-    add("--error", choices=("sd", "ci"), help="bars of one sd (default), or the 95%% interval")
+    about = "error bars: one standard deviation (default), or the 95%% confidence interval"
+    add("--error", choices=("sd", "ci"), help=about)
     add("--exact", action="store_true", help="draw the exact expectation under the points")
-    add("--absolute", action="store_true", help="evaluations, not evaluations / n")
+    add("--absolute", action="store_true", help="show evaluations, not evaluations / n")
     about = "the share of the runs in the band around the median, from 0 to 1 (default: 0.5)"
     add("--band", type=float, metavar="SHARE", help=about)
-    add("--log", action="store_true", help="convergence on a logarithmic axis of evaluations")
-    add("--run", type=arguments.count, help="the run that a trace replays (default: 1)")
+    add("--log", action="store_true", help="plot convergence with logarithmic evaluations")
+    add("--run", type=arguments.count, help="which run to trace (default: 1)")
     parser.set_defaults(command=_plot)
 
 
@@ -51,7 +53,7 @@ def _plot(options: argparse.Namespace) -> None:
     }
     for name in given:
         if options.kind not in kinds[name]:
-            raise ValueError(f"--{name} goes only with --kind {' or '.join(kinds[name])}")
+            raise ValueError(f"--{name} can only be used with --kind {' or '.join(kinds[name])}")
     _style.check_name(options.out)
     folder = os.path.dirname(files.output("the picture", options.out))
     if folder and not os.path.isdir(folder):  # said now, as replays may take long

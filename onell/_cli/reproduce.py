@@ -19,25 +19,25 @@ def add_parser(commands: Any) -> None:
         "reproduce",
         help="run the paper's figures again, and compare",
         description="Run the figures of Antipov, Buzdalov and Doerr (2022), cheap points first, "
-        "and set them beside the published points. Unless --full, --max-n or -n gives the sizes, "
-        "it picks those that end in about two minutes. The report covers all runs in the folder.",
+        "and compare them with the published points. Without --full, --max-n or -n, it picks the "
+        "points that take about two minutes. The report covers all runs in the folder.",
     )
     add = parser.add_argument
     add("figures", nargs="*", type=_figure, metavar="FIGURE", help="1 to 4 (default: all)")
-    about = "a folder for rows, summary and pictures, and for resuming (default: reproduction)"
+    about = "save runs and pictures in this folder, or resume from it (default: reproduction)"
     add("--out", default="reproduction", metavar="DIR", help=about)
     add("--runs", type=arguments.count, help="runs at each point (the paper has 100)")
     sizes = parser.add_mutually_exclusive_group().add_argument
-    sizes("--full", action="store_true", help="every published point")
-    sizes("--max-n", type=arguments.count, metavar="N", help="the published points up to a size")
-    sizes("-n", type=arguments.sizes, metavar="SIZES", help="these sizes, published or not")
-    sizes("--report", action="store_true", help="run nothing: report the rows that are there")
+    sizes("--full", action="store_true", help="run every published point")
+    sizes("--max-n", type=arguments.count, metavar="N", help="run those up to this size")
+    sizes("-n", type=arguments.sizes, metavar="SIZES", help="run these sizes, published or not")
+    sizes("--report", action="store_true", help="run nothing: report the runs in the folder")
     add(
         "-a",
         "--algorithm",
         action="append",
-        help="only this series; may be repeated, and may have another rounding or, in figure 4, "
-        "another limit",
+        help="run only this algorithm; may be repeated. Its rounding, and in figure 4 its limit, "
+        "may differ from the paper's",
     )
     add("--minutes", type=float, help="stop after this long, and report what has finished")
     add_worker_options(parser)
@@ -87,5 +87,5 @@ def _make_runs(figures: list[Any], file: Path, options: argparse.Namespace) -> N
         file.parent.mkdir(parents=True, exist_ok=True)
         runs = run_tasks(tasks, jobs=options.jobs, executor=client, out=file, seconds=60 * minutes)
     if missing := sum(task.runs for task in tasks) - len(runs):
-        advice = "the same command goes on"
+        advice = "run the same command again to resume"
         print(f"onell: time is up with {missing} runs to go; {advice}", file=sys.stderr)

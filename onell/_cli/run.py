@@ -23,19 +23,20 @@ def add_parser(commands: Any) -> None:
         description="Run each algorithm on each problem at each size, and print evaluations / n.",
         epilog="example: onell run -a fast-ga:limit=log -a rls -p onemax -n 2^10..2^14 --runs 20",
     )
-    arguments.add_grid(parser, "such as jump:k=3, max-cut:file=PATH or a DIMACS formula")
+    arguments.add_grid(parser, "a problem, such as jump:k=3, max-cut:file=PATH or a CNF file")
     add = parser.add_argument
-    about = "1000, 2^10, 2^10..2^16 or a comma list; a file has its own size"
+    about = f"{arguments.SIZES_HELP}; not needed for files"
     add("-n", type=arguments.sizes, action="extend", metavar="SIZES", help=about)
-    add("--runs", type=arguments.count, default=100, help="runs of each (default: 100)")
-    add("--budget", type=arguments.count, help="the most evaluations of a run")
-    add("--time-limit", type=float, metavar="SECONDS", help="the most seconds of a run")
-    add("--target", type=arguments.number, metavar="FITNESS", help="a fitness that is good enough")
+    add("--runs", type=arguments.count, default=100, help="runs of each algorithm (default: 100)")
+    add("--budget", type=arguments.count, help="end a run after this many evaluations")
+    add("--time-limit", type=float, metavar="SECONDS", help="end a run after this time")
+    add("--target", type=arguments.number, metavar="FITNESS", help="end a run at this fitness")
     add("--distance", type=int, metavar="FLIPS", help="start this far from the optimum")
-    add("--engine", choices=("auto", "patch", "counts"), default="auto", help="(default: auto)")
+    about = "patch keeps real strings, counts only the number of ones (default: counts if possible)"
+    add("--engine", choices=("auto", "patch", "counts"), default="auto", help=about)
     add("--lenient", action="store_true", help="read a formula that has too few clauses")
-    add("--out", metavar="FILE", help="a CSV file for the rows; those it has are not run again")
-    add("--ioh", metavar="DIR", help="a folder for IOHprofiler logs")
+    add("--out", metavar="FILE", help="save the runs in this CSV file, or resume from it")
+    add("--ioh", metavar="DIR", help="write IOHprofiler logs into this folder")
     add_worker_options(parser)
     add_table_options(parser)
     parser.set_defaults(command=_run)
@@ -44,8 +45,8 @@ def add_parser(commands: Any) -> None:
 def add_worker_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--seed", type=int, default=1, help="the seed of the whole experiment (default: 1)")
-    add("--jobs", type=int, default=-1, help="the most runs at a time (default: one on each core)")
-    add("--dask", metavar="ADDRESS", help="a Dask scheduler, whose workers make the runs")
+    add("--jobs", type=int, default=-1, help="runs in parallel (default: one on each core)")
+    add("--dask", metavar="ADDRESS", help="run on the workers of this Dask scheduler")
 
 
 @contextmanager
@@ -96,7 +97,7 @@ def _run(options: argparse.Namespace) -> None:
             if finished := getattr(interrupt, "runs", None):
                 print_summary(finished, options)
                 if options.out:
-                    print(f"onell: the same command goes on from {options.out}", file=sys.stderr)
+                    print(f"onell: the same command resumes from {options.out}", file=sys.stderr)
             if options.budget is None and options.time_limit is None:
                 hint = "where a run may never reach the optimum, give --budget or --time-limit"
                 print(f"onell: {hint}", file=sys.stderr)

@@ -26,22 +26,22 @@ _EXIT_CODES = {"UNKNOWN": 0, "SATISFIABLE": 10, "UNSATISFIABLE": 20, "OPTIMUM FO
 def add_parser(commands: Any) -> None:
     """Register the command."""
     about = "search for a good solution of a formula, a graph or a knapsack"
-    parser = commands.add_parser("solve", help=about, description=about)
+    parser = commands.add_parser("solve", help=about, description=f"{about.capitalize()}.")
     add = parser.add_argument
-    add("file", help="plain, gzip, bz2, xz or lzma; - is standard input")
-    add("--as", dest="kind", choices=KINDS, help="the problem; without it, the file is a formula")
-    add("--format", choices=GRAPH_FORMATS, help="the format of a graph, if it fits two")
-    add("--instance", type=count, metavar="K", help="which of a file's knapsacks, from 1")
-    about = f"NAME[:KEY=VALUE,...]: {', '.join(classes(Algorithm))}; the default is auto"
+    add("file", help="the problem file, plain or compressed; - is standard input")
+    add("--as", dest="kind", choices=KINDS, help="what to solve (default: a MAX-SAT formula)")
+    add("--format", choices=GRAPH_FORMATS, help="a graph's format, if it cannot be detected")
+    add("--instance", type=count, metavar="K", help="solve the Kth knapsack in the file")
+    about = f"NAME[:KEY=VALUE,...] (default: auto); the names are {', '.join(classes(Algorithm))}"
     add("-a", "--algorithm", default="auto", help=about)
     add("--seed", type=count, help="the seed, which makes the run repeatable")
-    add("--budget", type=count, help="the most evaluations")
+    add("--budget", type=count, help="stop after this many evaluations")
     about = f"how long to search (default: {_DEFAULT_SECONDS:g}, or no limit with --budget)"
     add("--time-limit", type=float, metavar="SECONDS", help=about)
-    about = "stop at an o line this good, such as 12 for a cover of 12 vertices"
+    about = "stop at a solution this good, such as 12 for a cover of 12 vertices"
     add("--target", type=number, metavar="VALUE", help=about)
     add("--lenient", action="store_true", help="read a formula that seems cut short")
-    about = "exit with 30, 20, 10 or 0 by the s line, as the MaxSAT Evaluation asks"
+    about = "use the exit codes of the MaxSAT Evaluation: 30, 20, 10 or 0"
     add("--exit-codes", action="store_true", help=about)
     parser.set_defaults(command=_solve)
 
@@ -52,7 +52,7 @@ def _solve(options: Namespace) -> int:
     if options.format is not None and options.kind in (None, "knapsack"):
         raise ValueError("--format needs --as max-cut or --as vertex-cover")
     if options.lenient and options.kind is not None:
-        raise ValueError("--lenient is for formulas alone")
+        raise ValueError("--lenient is only for formulas")
     algorithm = parse_algorithm(options.algorithm)
     unlimited = options.time_limit is None and options.budget is None
     with _Signals().caught() as signals:

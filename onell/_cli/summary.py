@@ -20,7 +20,7 @@ def add_parser(commands: Any) -> None:
     add_table_options(parser)
     add = parser.add_argument
     add("--compare", action="store_true", help="test each pair of algorithms instead")
-    about = "the level of the intervals, and of all tests together (default: 0.95)"
+    about = "the confidence level of each interval, or of all tests together (default: 0.95)"
     add("--confidence", type=float, default=0.95, metavar="LEVEL", help=about)
     parser.set_defaults(command=_summary)
 
@@ -36,7 +36,7 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
 def add_table_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--format", choices=STYLES, default="text", help="the format of the table (default: text)")
-    add("--absolute", action="store_true", help="evaluations, not evaluations / n")
+    add("--absolute", action="store_true", help="show evaluations, not evaluations / n")
 
 
 def chosen_runs(options: argparse.Namespace) -> "Runs":

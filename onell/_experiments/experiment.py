@@ -52,10 +52,10 @@ def experiment(
         problems: The same for problems. One label may have a list of sizes.
         runs: The number of runs of each algorithm on each problem.
         seed: What ``numpy.random.default_rng`` takes. The rows record it as an integer.
-        jobs: The most runs to make at a time, or -1 for one on each core or worker. With
+        jobs: How many runs to make in parallel, or -1 for one on each core or worker. With
             1, they are made in the calling thread.
         executor: A ``concurrent.futures`` executor or a Dask ``Client``, in place of threads.
-        out: A CSV file that gets the rows as runs finish. Those that it has are not run again.
+        out: A CSV file that gets the rows as runs finish. Runs already in it are not repeated.
         ioh: A folder that gets IOHprofiler logs.
         progress: Whether to show a bar. Unless it is given, a terminal or a notebook gets one.
 
@@ -67,7 +67,7 @@ def experiment(
     (40, {'optimum'})
     """
     if "trace" in options:
-        raise TypeError("'trace' is no option of experiment; a row's replay(trace=True) gives one")
+        raise TypeError("'trace' is not an option of experiment; use a row's replay(trace=True)")
     check_names(experiment, options)
     runs = checks.integer("runs", runs, 1, grid.MOST_RUNS)
     pairs = product(

@@ -111,7 +111,7 @@ def _check_repeat(first: Task, second: Task) -> None:
     if (point.algorithm == point.algorithm_label and first.algorithm is not second.algorithm) or (
         point.problem_key.startswith("label:") and first.problem is not second.problem
     ):
-        raise ValueError(f"{point} stands for two things; give each a label of its own")
+        raise ValueError(f"{point} names two different things; give each its own label")
     if first.point != point:
         first_names, names = (
             f"{p.algorithm_title} on {p.problem_title}" for p in (first.point, point)

@@ -118,7 +118,7 @@ class Runs(Rows):
         return whole.reindex(columns=list(Row._fields)).infer_objects()
 
     def save(self, path: Path) -> None:
-        """Write the rows to a new results file, which an experiment can go on from."""
+        """Write the rows to a new results file, which an experiment can resume from."""
         write_new(files.output("path", path), self._points)
 
 
@@ -128,7 +128,7 @@ def load(path: Path) -> Runs:
     ``"-"`` is standard input.
 
     Raises:
-        FormatError: If it is no results file, or is damaged. The message has the line and cause.
+        FormatError: If it is damaged or not a results file. The message has the line and cause.
     """
     with files.open_input("path", path) as (file, name):
         contents = read(file, name)

@@ -69,10 +69,10 @@ def _rows(name: str, clauses: Any) -> list[Any]:
 
 def _checked_weights(weights: Any, count: int) -> list[int]:
     if isinstance(weights, set | frozenset):
-        raise TypeError("weights must be in the order of the clauses, which a set has not")
+        raise TypeError("weights must be in the order of the clauses, but a set has no order")
     checked = [checks.integer("each of weights", w) for w in listed("weights", weights)]
     if len(checked) != count:
-        raise ValueError(f"weights must hold {count} numbers, one a clause, not {len(checked)}")
+        raise ValueError(f"weights must hold {count} numbers, one per clause, not {len(checked)}")
     return checked
 
 
@@ -82,5 +82,5 @@ def _checked_literals(literals: list[Any], most: int) -> NDArray[np.int32]:
         literals = [checks.integer(name, literal, -most, most) for literal in literals]
     array = np.array(literals, np.int32)
     if not array.all():
-        raise ValueError("clauses, hard or soft, hold literals from 1, and need no closing 0")
+        raise ValueError("literals in clauses, hard or soft, count from 1 and need no closing 0")
     return array

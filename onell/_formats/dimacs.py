@@ -57,7 +57,7 @@ class _Reader(DimacsScanner):
     def _scan(self, text: bytes) -> None:
         self.pieces.append(self.feed(text))
         if max(self.size, self.clauses) > MOST_LITERALS:
-            self.fail(f"the formula is past the limit of {MOST_LITERALS} literals or clauses")
+            self.fail(f"the formula is over the limit of {MOST_LITERALS} literals or clauses")
 
     def _judge_end(self) -> None:
         headed = self.variables is not None
@@ -88,7 +88,7 @@ class _Reader(DimacsScanner):
         spans_lines = self.tokens and self.clause_line < self.token_line
         if not self.clauses or (self.variables is None and spans_lines):
             self.fail(
-                f"{cause}, so it is no DIMACS formula, or is cut short beyond reading"
+                f"{cause}, so it is not a DIMACS formula, or too much of it is missing"
                 f"{self._other_kinds()}"
             )
         if self.strict:
@@ -107,20 +107,20 @@ class _Reader(DimacsScanner):
             )
         self.variables, clauses, *top = (int(group) for group in match.groups() if group)
         if self.variables > MOST_VARIABLES:
-            self.fail(f"{self.variables} variables are past the limit of {MOST_VARIABLES}")
+            self.fail(f"{self.variables} variables are over the limit of {MOST_VARIABLES}")
         if clauses > MOST_LITERALS:
-            self.fail(f"{clauses} clauses are past the limit of {MOST_LITERALS}")
+            self.fail(f"{clauses} clauses are over the limit of {MOST_LITERALS}")
         if top and not 0 < top[0] < 2**64:
             self.fail(f"top must be from 1 to the limit of 2^64 - 1, not {top[0]}")
         self.weighted, self.declared, self.top = match[1] is None, clauses, top[0] if top else 0
 
     def refuse_letter(self, letter: str) -> NoReturn:
         if letter == "h" and not self.weighted:
-            self.fail("a hard clause cannot stand in a CNF file")
+            self.fail("a hard clause is not allowed in a CNF file")
         if letter in ".eE" and self.weighted and self.tokens == 0:
             self.fail(f"unexpected {letter!r}: a weight must be an integer")
         what = "a character beyond ASCII" if letter == "\x7f" else f"unexpected {letter!r}"
-        self.fail(f"{what} stands where DIMACS has only integers{self._other_kinds()}")
+        self.fail(f"{what} appears where DIMACS has only integers{self._other_kinds()}")
 
     def refuse_negative_weight(self) -> NoReturn:
         hint = "" if self.variables is not None else " (a CNF file needs its 'p cnf' header)"

@@ -33,15 +33,15 @@ def refuse_unless_formula(name: str, beginning: str) -> None:
     lines = enumerate(map(str.strip, beginning.split("\n", _FIRST_LINES)[:-1]), 1)
     rows = [(number, line) for number, line in lines if line and line[0] not in "c#%"]
     if re.match(r"\s*%+ ?MatrixMarket", beginning, re.I):
-        raise fault(name, 1, f"this is no DIMACS formula; {GRAPH}")
+        raise fault(name, 1, f"this is not a DIMACS formula; {GRAPH}")
     if not rows:
         return
     (place, title), *others = rows
     short = takewhile(lambda words: len(words) <= 3, (line.split() for _, line in others))
     if _SIZES.fullmatch(title) and any(len(words) > 1 and words[-1] != "0" for words in short):
-        raise fault(name, place, f"this is no DIMACS formula; {GRAPH}; {KNAPSACK}")
+        raise fault(name, place, f"this is not a DIMACS formula; {GRAPH}; {KNAPSACK}")
     unclosed = [line for _, line in rows if line.split()[-1] != "0"]
     if len(unclosed) > 1 and all(_EDGE.fullmatch(line) for _, line in rows):
-        raise fault(name, place, f"this is no DIMACS formula; {GRAPH}")
+        raise fault(name, place, f"this is not a DIMACS formula; {GRAPH}")
     if way := hint(title, FORMULA):
-        raise fault(name, place, f"this is no DIMACS formula{way}")
+        raise fault(name, place, f"this is not a DIMACS formula{way}")

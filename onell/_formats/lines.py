@@ -208,7 +208,7 @@ def _whole_lines(file: io.BufferedReader) -> Iterator[bytes | Unreadable]:
         for piece in utf8_pieces(file):
             text = begun + piece
             if len(text) > LONGEST_LINE and text.find(b"\n", 0, LONGEST_LINE + 1) < 0:
-                raise Unreadable(f"the line is past the limit of {LONGEST_LINE} characters")
+                raise Unreadable(f"the line is over the limit of {LONGEST_LINE} characters")
             end = text.rfind(b"\n") + 1
             begun = text[end:]
             if end:
@@ -232,7 +232,7 @@ def quoted(words: list[str]) -> str:
 
 def _why_no_number(word: str) -> str:
     if re.fullmatch(r"[-+]?\d+", word):
-        return "is past the limit of 2^63 - 1"
+        return "is over the limit of 2^63 - 1"
     if "," in word or ";" in word:
-        return "is no number: separate numbers with blanks, and write decimals with a point"
-    return "is no finite number" if word.isascii() else "has a character beyond ASCII"
+        return "is not a number: separate numbers with spaces, and write decimals with a point"
+    return "is not a finite number" if word.isascii() else "has a character beyond ASCII"

@@ -67,8 +67,8 @@ def _pieces(file: io.BufferedReader) -> Iterator[str]:
         expanded += len(piece)
         if expanded > max(_FREE_EXPANSION, _MOST_EXPANSION * counted.count):
             raise Unreadable(
-                f"the file expands more than {_MOST_EXPANSION} times, which is past the limit; "
-                "if that is right, unpack it first"
+                f"the file expands more than {_MOST_EXPANSION} times, which is over the limit; "
+                "unpack it first"
             )
         yield piece
 

@@ -93,7 +93,7 @@ def maximize(f: Any, n: int | None = None, **options: Unpack[OptimizeOptions]) -
     """Search for the n bits at which `f` is highest.
 
     Without a delta, `f` is called exactly ``result.evaluations`` times. NaN ranks below every
-    number, with one warning; a string that is seen to have two values draws one too. An exception
+    number, with one warning. A string that gives two different values warns too. An exception
     from `f` reaches the caller, with the best so far as its attribute ``onell_result``.
 
     Args:
@@ -103,12 +103,12 @@ def maximize(f: Any, n: int | None = None, **options: Unpack[OptimizeOptions]) -
         n: The number of bits.
         algorithm: What to run.
         restart: Sets `restart` of that :class:`Algorithm`: ``"auto"``, or a patience in units of n.
-        vectorized: Whether `f` takes a 2-D array, a string a row, and returns a value for each.
+        vectorized: Whether `f` takes a 2-D array of strings, and returns a value for each row.
         callback: Gets a :class:`Result`, without trace, at each new best. If it returns a true
             value or raises StopIteration, the run ends with ``stop == "interrupted"``.
         progress: Whether to show a bar on standard error.
-        optimum: A value that nothing betters, if one is known.
-        delta: ``delta(x, flips)`` is f of `x` with these bits flipped, less f(x). It is called in
+        optimum: The best possible value, if it is known. The run ends there.
+        delta: ``delta(x, flips)`` is f of `x` with these bits flipped, minus f(x). It is called in
             place of `f`. :class:`Function` explains it, with `prepare`, `update` and `check`.
         cache: Whether a string that was seen before is neither evaluated again nor counted.
         constraint: A cheap function. Only strings with ``constraint(x) <= 0`` reach `f` and are

@@ -38,9 +38,9 @@ class Optimization(Run):
         if vectorized and workers != 1:
             raise ValueError("give vectorized or workers, not both")
         if vectorized and is_c(self.problem.f):
-            raise ValueError("an f in C takes one string at a time, so it is not vectorized")
+            raise ValueError("an f in C takes one string at a time, so it cannot be vectorized")
         if self._batched and self.problem.delta is not None:
-            raise ValueError("a delta takes one string at a time, so no vectorized or workers")
+            raise ValueError("a delta cannot be combined with vectorized or workers")
 
     def advance(self) -> Stop | None:
         self.loop.set_callback(None if self._callback is None else self._report_best)

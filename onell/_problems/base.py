@@ -95,7 +95,7 @@ class Problem(ABC):
         if engine != "patch" and exact:
             return "counts"
         if engine == "counts" and self._countable:
-            raise ValueError('engine="counts" keeps no string, so it takes distance but not start')
+            raise ValueError('engine="counts" keeps no string, so give distance, not start')
         if engine == "counts":
             raise ValueError(
                 'engine="counts" needs a function of the number of ones (OneMax, Jump, Cliff '

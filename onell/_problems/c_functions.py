@@ -39,7 +39,7 @@ def in_c(name: str, function: Any) -> CompiledFunction:
     low = function if isinstance(function, LowLevelCallable) else LowLevelCallable(function.ctypes)
     if name not in _SIGNATURES or _types(low.signature) != _types(_SIGNATURES[name]):
         right = " and ".join(f"{key} as {value}" for key, value in _SIGNATURES.items())
-        raise TypeError(f"{name} has the signature {low.signature}; C may give {right}")
+        raise TypeError(f"{name} has the signature {low.signature}; in C, write {right}")
     capsule = tuple.__getitem__(low, 0)  # as SciPy's own ccallback.h finds it
     address = _of_capsule("Pointer", ctypes.c_char_p)(capsule, low.signature.encode())
     if not address:

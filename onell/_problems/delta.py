@@ -95,7 +95,7 @@ class Delta:
         ):
             return 'If that is rounding, compute in float64, or give check="never"'
         if self.memo is not None and not _alike(self.memo, self._fresh_memo()):
-            cure = "update is wrong" if self._update else "give update, to keep it in step"
+            cure = "update is wrong" if self._update else "give update, to keep it current"
             return f"The memo is no longer what prepare(x) gives: {cure}"
         function: Callable[..., Any] = compiled.step("delta", self._delta, self.memo, False)
         memo = () if self.memo is None else (self.memo,)
@@ -108,8 +108,8 @@ class Delta:
         if may_probe and len(flips) > 1 and all(map(is_right, flips[:_MOST_FLIPS_ALONE, None])):
             return "It is right for one flip at a time, so it misses how flips interact"
         if agree(plus(before, -delta), after, before):
-            return "Its sign is wrong: it must be f after the flips less f before, also to minimize"
-        return "It must be f after all the flips less f before; mind how they interact"
+            return "Its sign is wrong: it must be f after the flips minus f before, in minimize too"
+        return "It must be f after all the flips minus f before; check how the flips interact"
 
 
 def _alike(memo: NDArray[Any], fresh: NDArray[Any]) -> bool:

@@ -16,7 +16,7 @@ from .delta import Check, Delta
 
 _SIGNATURES = (
     "give delta(x, flips); or with prepare(x), delta(x, flips, memo) and update(x, flips, memo); "
-    "C goes in a scipy.LowLevelCallable"
+    "wrap a C function in a scipy.LowLevelCallable"
 )
 
 
@@ -31,12 +31,12 @@ class Function(Problem):
         f: Takes a NumPy bool array, which it may keep or change, and returns a real number.
         n: The number of bits.
         optimum: A value that nothing exceeds, if one is known. A run ends on reaching it.
-        delta: ``delta(x, flips)`` is f of `x` with these bits flipped, less f(x). `flips` holds one
-            or more distinct positions. Both arrays are lent for the call, read-only.
+        delta: ``delta(x, flips)`` is f of `x` with these bits flipped, minus f(x). `flips` holds
+            one or more distinct positions. Both arrays are read-only, and valid only in the call.
         prepare: ``prepare(x)`` returns a 1-D array, the memo, of which a run keeps its own copy.
             The call is then ``delta(x, flips, memo)``.
         update: ``update(x, flips, memo)`` changes the memo, just before `x` takes these flips.
-        check: When to hold `delta` against `f`: ``"sample"``, for the first 100 evaluations and
+        check: When to compare `delta` with `f`: ``"sample"``, for the first 100 evaluations and
             then each time their count doubles; ``"always"``; or ``"never"``.
 
     >>> Function(lambda x: x[0] and not x[1], 2)([1, 0])
@@ -66,7 +66,7 @@ class Function(Problem):
         if self.prepare is not None and self.delta is None:
             raise ValueError("prepare needs delta, which reads the memo")
         if self.prepare is not None and is_c(self.delta):
-            raise ValueError("a delta in C takes no memo, so it goes without prepare")
+            raise ValueError("a delta in C takes no memo, so it cannot be combined with prepare")
         _check_arguments("delta", self.delta, 2 if self.prepare is None else 3)
         _check_arguments("prepare", self.prepare, 1)
         _check_arguments("update", self.update, 3)

@@ -35,9 +35,9 @@ class Knapsack(Instance):
     Integers and short decimals are added exactly, and other reals to 18 digits of their total.
 
     Args:
-        profits: A number from 0 for each item.
+        profits: A non-negative number for each item.
         weights: The same; or such a row for each dimension, whose excesses then add up.
-        capacity: A number from 0, or one for each dimension.
+        capacity: A non-negative number, or one for each dimension.
 
     >>> knapsack = Knapsack([3, 4, 5], [0.1, 0.2, 0.25], 0.3)
     >>> knapsack([1, 1, 0]), knapsack([1, 0, 1])

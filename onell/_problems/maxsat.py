@@ -31,7 +31,7 @@ class MaxSat(Instance):
 
     Args:
         clauses: Lists of literals: 3 is the third bit, and −3 its negation.
-        weights: An integer from 0 for each clause; 1 unless given.
+        weights: A non-negative integer for each clause; 1 unless given.
         hard: True or False for each clause, or else a list of further clauses that are hard.
         n: The number of bits; the largest variable unless given.
 

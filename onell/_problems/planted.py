@@ -40,7 +40,7 @@ class PlantedSat(RandomProblem):
         if self.clauses is not None:
             set_fields(self, clauses=checks.integer("clauses", self.clauses, 0, most))
         elif self.optimum > most:
-            raise ValueError(f"n = {self.n} needs {self.optimum} clauses, past the limit of {most}")
+            raise ValueError(f"n = {self.n} needs {self.optimum} clauses, over the limit of {most}")
 
     @property
     def optimum(self) -> int:

@@ -111,7 +111,7 @@ class Cliff(UnitationProblem):
     """OneMax with a cliff m bits before the optimum, below which the slope leads on to it.
 
     The fitness is the number of ones up to n − m of them, and ones − drop − 1 beyond. `drop` is
-    from −1 and below m − 1, and m − 3/2 unless it is given, as in the classic Cliff function.
+    at least −1 and below m − 1. Its default, m − 3/2, gives the classic Cliff function.
 
     >>> [Cliff(5, 3)([1] * ones + [0] * (5 - ones)) for ones in range(6)]
     [0.0, 1.0, 2.0, 0.5, 1.5, 2.5]

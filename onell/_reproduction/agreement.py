@@ -130,10 +130,10 @@ def verdict(points: list[Measured]) -> str:
     scores = singles + lines
     bound = -ndtri(LEVEL / 2 / len(scores))
     test = (
-        f"Of {len(singles)} points and {len(lines)} series, chance takes any past "
-        f"|z| = {bound:.2f} at most once in {1 / LEVEL:.0f} reproductions"
+        f"Of {len(singles)} points and {len(lines)} series, all stay within "
+        f"|z| = {bound:.2f} in at least {1 - LEVEL:.0%} of faithful reproductions"
     )
     if beyond := [f"  {name}: z = {z:+.2f}" for name, z in scores if abs(z) > bound]:
-        return "\n".join([f"Verdict: DISAGREES with the paper. {test}. These are:", *beyond])
+        return "\n".join([f"Verdict: DISAGREES with the paper. {test}. These do not:", *beyond])
     largest = max(abs(z) for _, z in scores)
     return f"Verdict: agrees with the paper. {test}; the largest is {largest:.2f}."

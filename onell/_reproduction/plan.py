@@ -56,7 +56,7 @@ def selected(
     for algorithm in algorithms:
         if not any(figure.counterpart(algorithm) for figure in figures):
             numbers = " or ".join(str(figure.number) for figure in figures)
-            raise ValueError(f"{name_of(algorithm)} is no series of figure {numbers}")
+            raise ValueError(f"{name_of(algorithm)} is not in figure {numbers}")
     wanted = []
     for figure in figures:
         for algorithm in algorithms or figure.algorithms:

@@ -234,7 +234,7 @@ def _names(cells: list[str]) -> list[str]:
 
 def _check_format(cell: str) -> None:
     if not cell:
-        raise ValueError("the row has no format, so it is no run; remove totals and notes")
+        raise ValueError("the row has no format, so it is not a run; remove totals and notes")
     if cell.lower() != FORMAT:
         later = "; a later onell wrote it" if re.fullmatch(r"onell-[0-9]+", cell) else ""
         raise ValueError(f"the format is {reprlib.repr(cell)}, not {FORMAT!r}{later}")

@@ -100,8 +100,8 @@ class ResultsFile:
         digests = {p.digest for p in wanted if (p.problem_title, p.n) == (title, old.n)}
         if old.digest and digests and old.digest not in digests:
             message = (
-                f"{self._name} has rows of {title} with other content, which stay apart from the "
-                "new ones under the same name; rename the changed problem to tell them apart"
+                f"{self._name} has rows of {title} with other content. They are kept separate from "
+                "the new ones, under the same name; rename the changed problem to tell them apart"
             )
             warnings.warn(message, stacklevel=checks.callers_level())
 
@@ -147,7 +147,7 @@ class ResultsFile:
         except OSError as error:
             with suppress(OSError):  # in another order of columns, it could pass for a row
                 self._drop_torn_line()
-            advice = f"{error.strerror}; its rows are kept, and the same command goes on from them"
+            advice = f"{error.strerror}; its rows are kept, and the same command resumes from them"
             raise OSError(error.errno, advice, self._name) from None
 
     def _drop_torn_line(self) -> None:

@@ -69,7 +69,7 @@ def checked_options(
     check_algorithm(algorithm)
     if not isinstance(problem, Problem):
         raise TypeError(
-            f"problem must be one such as onell.OneMax(100), not {checks.shown(problem)}"
+            f"problem must be an object such as onell.OneMax(100), not {checks.shown(problem)}"
             "; onell.maximize takes a function"
         )
     if distance is not None and start is not None:
@@ -111,7 +111,7 @@ def _checked_budget(budget: int) -> int | None:
 def _checked_seconds(time_limit: float) -> float | None:
     seconds = checks.number("time_limit", time_limit)
     if isinstance(time_limit, bool) or not seconds >= 0:
-        raise ValueError(f"time_limit must be seconds from 0, not {checks.shown(time_limit)}")
+        raise ValueError(f"time_limit must be 0 or more seconds, not {checks.shown(time_limit)}")
     return None if seconds > sys.float_info.max else float(seconds)
 
 
@@ -148,4 +148,4 @@ def check_names(function: Any, given: Iterable[str]) -> None:
             near = get_close_matches(name, keywords, 1, 0.7)
             hint = f"did you mean {near[0]!r}?" if near else f"it takes {', '.join(keywords)}"
             caller = function.__qualname__.removesuffix(".__init__")
-            raise TypeError(f"{name!r} is no option of {caller}; {hint}")
+            raise TypeError(f"{name!r} is not an option of {caller}; {hint}")

@@ -53,7 +53,9 @@ Stages = Callable[[int, int], Stage]
 def check_algorithm(algorithm: Runnable) -> None:
     """Refuse an algorithm's class or name."""
     if not hasattr(type(algorithm), "_strategy"):
-        raise TypeError(f"algorithm must be one such as FastGA(), not {checks.shown(algorithm)}")
+        raise TypeError(
+            f"algorithm must be an object such as FastGA(), not {checks.shown(algorithm)}"
+        )
 
 
 def parts_of(algorithm: Runnable, n: int, seed: int) -> Parts:

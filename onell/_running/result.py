@@ -49,7 +49,7 @@ class Result:
         stop: Why the run ended, or None while it goes on.
         seed: An integer that replays the run.
         engine: ``"patch"`` or ``"counts"``.
-        seconds: Wall-clock time, making the instance included, and Numba's compiling left out.
+        seconds: Wall-clock time. It includes making the instance, but not Numba's compiling.
         trace: Each new best, if ``trace=True`` was given.
     """
 

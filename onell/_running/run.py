@@ -26,7 +26,7 @@ _NAN = "the function gave NaN, which ranks below every number"
 _NOISE = (
     "the function is noisy: it gave two values for one string. The best fitness will be a lucky "
     "one, and the search may stall on it. Fix the function's random seed, or average several "
-    "samples inside it, and evaluate result.x again to learn its worth"
+    "samples inside it, and evaluate result.x again to see how good it is"
 )
 
 

@@ -31,13 +31,13 @@ class Search:
     """A run whose caller does the evaluating. ``algorithm.search(n, ...)`` makes one.
 
     It makes the same queries as :func:`maximize` with the same seed. It can be pickled at any
-    point, and then goes on exactly as if unbroken.
+    point, and then continues exactly as it would have.
 
     Args:
         algorithm: What to run.
         n: The number of bits.
         minimize: Whether lower values are better.
-        optimum: A value that nothing betters, if one is known.
+        optimum: The best possible value, if it is known. The search ends there.
         cache: Whether a string whose value was told is never asked for again.
         constraint: As in :func:`maximize`: only strings with ``constraint(x) <= 0`` are asked for.
 
@@ -107,7 +107,7 @@ class Search:
             return self._run.result("time" if self._late else None)
 
     def ask(self) -> Bits:
-        """The strings that may now be evaluated side by side, a row each.
+        """The strings that may now be evaluated in parallel, one in each row.
 
         There are at most 4096, in at most 4 MB unless one alone is larger. Asking again before
         `tell` gives the same strings.

@@ -1,4 +1,4 @@
-"""Deals the curves of a picture to panels, so that each legend fits and can be read."""
+"""Splits the curves of a picture into panels, so that each legend fits and can be read."""
 
 import math
 from collections.abc import Mapping

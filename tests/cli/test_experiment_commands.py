@@ -78,7 +78,7 @@ MISTAKES = {
     "plot runs.csv -o a.png --kind trace --run 9": "no run 9",
     "plot runs.csv -o a.png --kind distribution --exact": "--exact",
     "reproduce 5": "1, 2, 3 and 4",
-    "reproduce 1 -a fast-ga:beta=3": "no series of figure 1",
+    "reproduce 1 -a fast-ga:beta=3": "not in figure 1",
     "reproduce 4 --max-n 100": "no point",
     "reproduce --minutes 0": "--minutes",
     "reproduce --full --max-n 64": "not allowed",

@@ -169,7 +169,7 @@ def test_a_signal_brings_the_best_so_far(tmp_path, number):
         ("solve f --as knapsack --instance 0", "instance"),
         ("solve f --as knapsack --lenient", "formulas"),
         ("run -a rls -p jump -n 9", "k"),
-        ("run -a rls -p onemax -n 9..3", "rise"),
+        ("run -a rls -p onemax -n 9..3", "rising"),
         ("run -a rls -p onemax -n 2^99", "n must"),
     ],
 )

@@ -82,7 +82,7 @@ def test_a_stopped_process_is_finished(out, unbroken, how):
             process.kill()
     if how == "interrupt":
         assert process.returncode == 130
-        assert b"rls" in table and b"goes on" in errors and b"Traceback" not in errors
+        assert b"rls" in table and b"resumes" in errors and b"Traceback" not in errors
     finish(out, unbroken)
 
 

@@ -169,7 +169,7 @@ def test_a_file_that_expands_without_end_is_refused(tmp_path, capped, filler):
 
 @pytest.mark.parametrize("content", ["3 2\n1 2 1\n2 3 1\n", "3 2\n0 1 1\n1 2 1\n", "p cnf 3 2\n"])
 def test_a_lenient_reading_makes_no_formula_of_a_graph_or_of_nothing(read, content):
-    with pytest.raises(FormatError, match="no DIMACS formula"):
+    with pytest.raises(FormatError, match="not a DIMACS formula"):
         read(content, strict=False)
 
 

@@ -54,7 +54,7 @@ def test_a_line_may_be_as_long_as_the_limit():
 @pytest.mark.parametrize(
     ("head", "filler", "cause"),
     [
-        (b"9 9\n", b"1 ", "line is past"),
+        (b"9 9\n", b"1 ", "line is over"),
         (b"", b"#\n", "expands"),
         (b"9 1000000000\n", b"", "short"),
     ],
@@ -86,7 +86,7 @@ def test_a_file_cannot_fill_memory(tmp_path, capped, head, filler, cause):
 @pytest.mark.parametrize("strict", [True, False])
 def test_a_graph_or_a_knapsack_is_no_formula(tmp_path, content, way, strict):
     (tmp_path / "data.txt").write_text(content)
-    with pytest.raises(FormatError, match=f"no DIMACS formula.*{way}"):
+    with pytest.raises(FormatError, match=f"not a DIMACS formula.*{way}"):
         MaxSat.read(tmp_path / "data.txt", strict)
 
 

@@ -81,8 +81,8 @@ def test_a_directed_graph_draws_a_warning():
 
 
 FAULTS = {
-    "complex": (MTX.replace("real", "complex"), 3, "complex.* is no graph"),
-    "skew": (MTX.replace("symmetric", "skew-symmetric"), 3, "skew.* is no graph"),
+    "complex": (MTX.replace("real", "complex"), 3, "complex.* is not a graph"),
+    "skew": (MTX.replace("symmetric", "skew-symmetric"), 3, "skew.* is not a graph"),
     "not square": (MTX.replace("5 5 3", "5 6 3"), 3, "square"),
     "from 0": (MTX.replace("2 1 7", "2 0 7"), 4, "vertex 0 is not one of 1 to 5"),
     "no value": (MTX.replace("4 2 5", "4 2"), 5, "'ROW COLUMN VALUE'"),

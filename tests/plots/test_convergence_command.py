@@ -36,9 +36,9 @@ def test_the_command_draws_what_the_function_does(runs, capsys, tmp_path, words,
         ("--kind convergence", "'mine' is only a label"),
         ("--kind convergence -o nowhere/drawn.svg", "nowhere"),
         ("--kind convergence --band 2", "band must be"),
-        ("--kind convergence --absolute", "--absolute goes only with"),
-        ("--band 0", "--band goes only with --kind convergence"),
-        ("--kind trace --log", "--log goes only with --kind convergence"),
+        ("--kind convergence --absolute", "--absolute can only be used with"),
+        ("--band 0", "--band can only be used with --kind convergence"),
+        ("--kind trace --log", "--log can only be used with --kind convergence"),
     ],
 )
 def test_a_mistake_gives_one_line_and_no_picture(capsys, tmp_path, words, cause):

@@ -236,7 +236,7 @@ def test_a_bare_cfunc_is_a_function_in_c(ones_in_c):
         lambda x, n, flips, count, data: real(numba.carray(x, n), numba.carray(flips, count))
     )
     assert climb(ones_in_c) == climb(ones_in_c, delta=delta) == climb()
-    with pytest.raises(TypeError, match="C may give f as"):
+    with pytest.raises(TypeError, match="in C, write f as"):
         climb(delta)
 
 

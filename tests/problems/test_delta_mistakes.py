@@ -65,7 +65,7 @@ def test_a_mistake_between_two_checks_is_found_in_the_sum(budget):
     ("parts", "said"),
     [
         ({"delta": lambda x, flips: -ring.delta(x, flips)}, "sign is wrong"),
-        ({"delta": lambda x, flips: ring.f(x) + ring.delta(x, flips)}, "after all the flips less"),
+        ({"delta": lambda x, flips: ring.f(x) + ring.delta(x, flips)}, "after all the flips minus"),
         ({"delta": lambda x, flips: np.nan}, "gives nan"),
         (MEMO | {"update": None}, "give update"),
         (MEMO | {"update": lambda x, flips, memo: None}, "update is wrong"),
@@ -88,7 +88,7 @@ def test_a_failed_check_gives_f_no_infeasible_string():
         return ring.f(x)
 
     same = {"constraint": lambda x: abs(x.sum() - 20), "check": "always"}
-    failure(ValueError, "mind how they interact", f=f, delta=one_by_one, **same)
+    failure(ValueError, "check how the flips interact", f=f, delta=one_by_one, **same)
 
 
 def test_hidden_single_precision_is_taken_for_rounding():
@@ -200,15 +200,15 @@ def test_c_types_may_have_their_other_names(signature):
         ({"delta": njit(ring.delta_by_memo)}, TypeError, r"delta\(x, flips\); or"),
         (MEMO | {"delta": ring.delta}, TypeError, r"delta\(x, flips, memo\)"),
         (MEMO | {"update": ring.delta}, TypeError, r"update\(x, flips, memo\)"),
-        (MEMO | {"update": ring.delta_in_c(len)}, TypeError, "C may give f"),
+        (MEMO | {"update": ring.delta_in_c(len)}, TypeError, "in C, write f"),
         (MEMO | {"delta": ring.delta_in_c(len)}, ValueError, "takes no memo"),
         (MEMO | {"prepare": None}, ValueError, "update needs prepare"),
         (MEMO | {"delta": None}, ValueError, "prepare needs delta"),
         (MEMO | {"prepare": lambda x: [1, 2]}, TypeError, "1-D NumPy array"),
         (MEMO | {"prepare": lambda x: np.eye(2)}, TypeError, r"not shape \(2, 2\)"),
         ({"f": ring.f_in_c(ring.f), "vectorized": True}, ValueError, "one string at a time"),
-        ({"delta": ring.delta, "workers": 2}, ValueError, "one string at a time"),
-        ({"delta": ring.delta, "vectorized": True}, ValueError, "one string at a time"),
+        ({"delta": ring.delta, "workers": 2}, ValueError, "cannot be combined"),
+        ({"delta": ring.delta, "vectorized": True}, ValueError, "cannot be combined"),
     ],
 )
 def test_a_wrong_signature_lists_the_right_ones(parts, kind, said):

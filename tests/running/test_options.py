@@ -20,9 +20,9 @@ CALLS = {
 @pytest.mark.parametrize("name", CALLS)
 def test_a_misspelt_option_is_named_with_the_nearest(name):
     assert {"seed", "budget", "time_limit"} < set(inspect.signature(CALLS[name]).parameters)
-    with pytest.raises(TypeError, match=f"'timelimit' is no option of {name}; .* 'time_limit'"):
+    with pytest.raises(TypeError, match=f"'timelimit' is not an option of {name}; .* 'time_limit'"):
         CALLS[name](timelimit=1)
-    with pytest.raises(TypeError, match=r"'xyz' is no option .* it takes .*budget"):
+    with pytest.raises(TypeError, match=r"'xyz' is not an option .* it takes .*budget"):
         CALLS[name](xyz=1)
 
 
@@ -32,7 +32,7 @@ def test_a_misspelt_option_is_named_with_the_nearest(name):
         ("maximize", "vectorised", "'vectorized'"),
         ("experiment", "job", "'jobs'"),
         ("experiment", "trace", "replay"),
-        ("Algorithm.search", "distance", "is no option"),
+        ("Algorithm.search", "distance", "is not an option"),
     ],
 )
 def test_each_function_knows_its_own_keywords(name, given, hint):

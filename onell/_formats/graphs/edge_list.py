@@ -58,7 +58,7 @@ def _graph(
     if not graph.n:
         lines.expected("an edge after the heading")
     if graph.n > MOST_VERTICES:
-        lines.fail(f"{graph.n} vertices are past the limit of {MOST_VERTICES}")
+        lines.fail(f"{graph.n} vertices are over the limit of {MOST_VERTICES}")
     return graph
 
 
@@ -81,7 +81,7 @@ def _rows(lines: Lines, layout: Columns) -> tuple[Rows, bytes | None]:
         if not cells and len(rows):
             return rows, None
         if len(rows) == MOST_EDGES:
-            lines.fail(f"the file is past the limit of {MOST_EDGES} edges")
+            lines.fail(f"the file is over the limit of {MOST_EDGES} edges")
         ends = [parse_number(cells[i].encode()) for i in layout.ends if i < len(cells)]
         if not has_names and (not cells or None in ends):
             has_names = True

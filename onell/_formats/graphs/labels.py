@@ -23,7 +23,7 @@ def of_numbers(rows: Rows, u: int, v: int) -> tuple[NDArray[np.uint32], Sequence
     """The ends and the vertices. Numbers count from 0 or 1, unless most would then have no edge."""
     for end in (u, v):
         if (row := rows.first_outside(end, 0, INT64_MAX)) is not None:
-            cause = "must be a name or an integer from 0"
+            cause = "must be a name or a non-negative integer"
             rows.fail(row, f"vertex {rows.number(row, end)} {cause}")
     columns = rows.cells[:, u], rows.cells[:, v]
     low, high = min(1, *(int(c.min()) for c in columns)), max(int(c.max()) for c in columns)
@@ -54,7 +54,7 @@ def of_names(rows: Rows, u: int, v: int, text: bytes) -> tuple[NDArray[np.uint32
     ends[:, 0], ends[:, 1] = rows.cells[:, u], rows.cells[:, v]
     if control := _CONTROL.search(text):
         row = first((ends == text.count(b"\n", 0, control.start())).any(axis=1))
-        rows.fail(row or 0, "a name has a control character, so this may be no text file")
+        rows.fail(row or 0, "a name has a control character, so this may not be a text file")
     return ends, tuple(decoded(text).replace('""', '"').split("\n")[:-1])
 
 
@@ -63,4 +63,4 @@ def doubt_stray_name(lines: Lines, names: Sequence[str]) -> None:
     if 2 * sum(map(is_number, names[:_SAMPLE])) > len(names[:_SAMPLE]):
         word = next(filterfalse(is_number, names), None)  # there is none among huge integers
         if word is not None:
-            lines.doubt(f"vertex {word!r} is no number, so all vertices are read as names")
+            lines.doubt(f"vertex {word!r} is not a number, so all vertices are read as names")

@@ -39,7 +39,7 @@ def read(lines: Lines) -> Edges:
     if banner := _BANNER.search(lines.remarks):
         if (kind := _KINDS.fullmatch(said := " ".join(banner[1].lower().split()))) is None:
             lines.fail(
-                f"a Matrix Market file of the kind {said[:60]!r} is no graph: the matrix must be "
+                f"a Matrix Market file of the kind {said[:60]!r} is not a graph: it must be "
                 "real, integer or pattern, and general or symmetric"
             )
         layout, field, symmetry = kind.groups()
@@ -96,7 +96,7 @@ def _array(lines: Lines, is_general: bool) -> tuple[Edges, Rows]:
         lines.expected("the sizes 'ROWS COLUMNS'")
     n = _side(lines, words)
     if (count := n * n if is_general else n * (n + 1) // 2) > MOST_EDGES:
-        lines.fail(f"{count} entries are past the limit of {MOST_EDGES}")
+        lines.fail(f"{count} entries are over the limit of {MOST_EDGES}")
     lines.skip()
     rows = _entries(lines, count, "VALUE")
     if len(rows) < count:

@@ -21,7 +21,7 @@ def weight_refusal(soft_total, hard_count):
     if (hard_count + 1) * (soft_total + 1) - 1 <= INT64_MAX:
         return ""
     return (
-        "the total weight is past the limit of 2^63 - 1, where a hard clause weighs one more than "
+        "the total weight is over the limit of 2^63 - 1, where a hard clause weighs one more than "
         "all soft ones together"
     )
 
@@ -68,7 +68,7 @@ cdef class DimacsScanner:
                     if unlikely(number >= UINT64_MAX // 10) and number > (
                         UINT64_MAX - letter
                     ) // 10:
-                        self.fail("a number has more than 64 bits, which is past the limit")
+                        self.fail("a number has more than 64 bits, which is over the limit")
                     number = 10 * number + letter
                     i += 1
                 self.number, self.mode, self.line_begun = number, DIGITS, True
@@ -153,7 +153,7 @@ cdef class DimacsScanner:
             self.take_weight(number, 0 < self.top <= number)
         elif number:
             if unlikely(number > self.most_variables):
-                self.fail(f"variable {number} is past the limit of {self.most_variables}")
+                self.fail(f"variable {number} is over the limit of {self.most_variables}")
             self.literals[self.size - self.earlier_literals] = (
                 <int32_t>number * (1 - 2 * self.negative)
             )

@@ -49,7 +49,7 @@ def expected_evaluations(
             :class:`SelfAdjustingCommaEA`, stagnation detection and restarts.
         problem: A :class:`OneMax`, :class:`Jump`, :class:`Cliff` or :class:`Unitation`.
         distance: Start this many random flips away from the optimum, not at a random string.
-        target: A fitness that is good enough. The iteration that reaches it counts in full.
+        target: End a run at this fitness. The iteration that reaches it counts in full.
         max_seconds: Raise at once if the work is estimated to take longer. The estimate depends
             only on the sizes, so every machine refuses the same cases.
 

@@ -166,7 +166,7 @@ cdef class UserEngine(PatchEngine):
         self.unpack(x)
         # C, and a few functions of NumPy and Numba, write even to an array that is read-only.
         if at_rest and memcmp(<uint8_t*>x, &self.string[0], self.n):
-            raise ValueError("delta or update has changed x, which is lent read-only")
+            raise ValueError("delta or update has changed x, which is read-only")
         return x
 
     cdef object by_f(self, bytearray x, const uint32_t* flips, int64_t count):
@@ -184,7 +184,7 @@ cdef class UserEngine(PatchEngine):
         return self.as_number(self.by_f(x, self.patch(TRIAL), self.size[TRIAL]))
 
     cdef int check(self, delta) except -1:
-        """Hold the delta of TRIAL against f."""
+        """Compare the delta of TRIAL with f."""
         if not self.always_checks and self.calls >= FIRST_CHECKS:
             self.next_check = max(2 * self.next_check, 2 * FIRST_CHECKS)
         parent = self.fitness(PARENT)

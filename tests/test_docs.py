@@ -13,7 +13,7 @@ from onell._cli import main
 ROOT = Path(__file__).resolve().parent.parent
 BLOCK = re.compile(r"^```(python|sh|text)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-needs_cc = pytest.mark.skipif(not shutil.which("cc"), reason="no C compiler answers to cc")
+needs_cc = pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler named cc")
 
 
 def without_seconds(printed):

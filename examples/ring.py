@@ -1,4 +1,4 @@
-"""A function and its delta in C. It builds ring.c, and needs a compiler that answers to `cc`."""
+"""A function and its delta in C. It builds ring.c, and needs a C compiler named `cc`."""
 
 import ctypes
 import subprocess

@@ -1,4 +1,4 @@
-"""The rank test that all comparisons use."""
+"""Which algorithm beats which, by the Mann-Whitney U test."""
 
 import numpy as np
 from numpy.typing import NDArray

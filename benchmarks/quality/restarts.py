@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 import onell
 
 from ..harness import command, heading, row
-from .pbo import PROBLEMS, pbo_problem
+from .pbo import PROBLEMS, N, pbo_problem
 from .ranks import beats
 
 RESTARTS = [None, 20, 200, 1000, "auto"]
@@ -25,7 +25,7 @@ def bests(make: Callable[[], object], budgets: list[int], runs: int) -> NDArray[
     found = np.empty((len(budgets), len(RESTARTS), runs))
     for (column, run), _ in np.ndenumerate(found[0]):
         problem = make()
-        n = getattr(problem, "n", 100)
+        n = getattr(problem, "n", N)
         trace = onell.maximize(
             problem,
             algorithm=onell.FastGA(restart=RESTARTS[column]),

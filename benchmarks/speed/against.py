@@ -100,7 +100,7 @@ def against(python: str, seconds: float = 4.0, only: str = "") -> None:
     """
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])
-    heading("Algorithm", "Run", "Turns", "Other, ns", "This, ns", "Ratio", "First run", text=2)
+    heading("Algorithm", "Run", "Repeats", "Other, ns", "This, ns", "Ratio", "First run", text=2)
     with tempfile.TemporaryDirectory() as folder:  # in a clone, both would import its onell/
         for algorithm, arguments in CASES:
             if re.search(only, f"{algorithm} {arguments}"):

@@ -25,12 +25,12 @@ def overheads() -> None:
     row("A run at n = 32, µs", short * 1e6)
     row("Our part of an evaluation of a Python function at n = 100, µs", own * 1e6)
     for name, ratio in zip(("import onell", "onell --help"), ratios(starts), strict=True):
-        row(f"`{name}` over `import numpy`", ratio)
+        row(f"`{name}` relative to `import numpy`", ratio)
 
 
 @command
 def control() -> None:
-    """A table of parameters over a formula, and stepping a run over a rule, in the same run."""
+    """A table of parameters relative to a formula, and a stepped run relative to a rule."""
     problem, options = onell.OneMax(2**14), {"counting": "skip", "rounding": "nearest"}
     formula = onell.FitnessDependentGA(**options)
     table = onell.PolicyGA(np.sqrt(problem.n / np.arange(problem.n, 0, -1)), **options)
@@ -47,13 +47,16 @@ def control() -> None:
         return partial(algorithm.run, problem, seed=1)
 
     heading("Cost", "Ratio")
-    row("PolicyGA over FitnessDependentGA", *ratios(alternate(run(formula), run(table), turns=15)))
-    row("Control over CustomGA", *ratios(alternate(run(onell.CustomGA(rule)), stepped, turns=15)))
+    for name, pair in {
+        "PolicyGA relative to FitnessDependentGA": (run(formula), run(table)),
+        "Control relative to CustomGA": (run(onell.CustomGA(rule)), stepped),
+    }.items():
+        row(name, *ratios(alternate(*pair, repeats=15)))
 
 
 @command
 def directions() -> None:
-    """An evaluation under `minimize`, and with a callback, over one under `maximize`."""
+    """An evaluation under `minimize`, and with a callback, relative to one under `maximize`."""
     rng = np.random.default_rng(1)
     heading("Problem", "minimize", "A callback", "New bests")
     for problem in (
@@ -80,7 +83,7 @@ def random_graph() -> np.ndarray:
 
 @command
 def rival_costs() -> None:
-    """An evaluation of each rival, over one of the baseline with as many flips."""
+    """An evaluation of each rival, relative to one of the baseline with as many flips."""
     textbook = onell.OnePlusOneEA(counting="textbook")
     pairs = [
         (onell.StagnationRLS(), onell.RLS()),
@@ -105,13 +108,13 @@ def rival_costs() -> None:
         for problem, engine in engines.items():
             options = {"engine": engine, "budget": 300_000, "seed": 1}
             runs = (partial(a.run, problem, **options) for a in (baseline, rival))
-            cells += list(ratios(alternate(*runs, turns=15)))
+            cells += list(ratios(alternate(*runs, repeats=15)))
         row(type(rival).__name__, *cells)
 
 
 @command
 def auto_costs() -> None:
-    """An evaluation of Auto, over one of RLS."""
+    """An evaluation of Auto, relative to one of RLS."""
     rng = np.random.default_rng(1)
     signs = rng.choice([-1, 1], (43_000, 3))
     heading("Problem", "Ratio")
@@ -122,19 +125,19 @@ def auto_costs() -> None:
         onell.MaxSat((rng.integers(1, 10**4, signs.shape) * signs).tolist()),
     ):
         runs = (partial(a.run, problem, budget=1e7, seed=1) for a in (onell.RLS(), onell.Auto()))
-        row(problem, *ratios(alternate(*runs, turns=5, per_evaluation=True)))
+        row(problem, *ratios(alternate(*runs, repeats=5, per_evaluation=True)))
 
 
 @command
 def tables() -> None:
-    """What the shortcuts cost: a first run and a traced one over a later one, and leaps."""
+    """What the shortcuts cost: a first and a traced run relative to a later one, and leaps."""
     heading("On OneMax 2^20", "A later run, s", "The first", "With a trace", "Tables, MB")
     for algorithm in (onell.FastGA(), onell.OneFifthGA(), onell.RLS()):
         _core.forget_tables()
         run = partial(algorithm.run, onell.OneMax(2**20), seed=1)
-        turns = alternate(run, partial(run, trace=True), warm=False)
-        later, megabytes = np.median(turns[1:, 0]), _core.table_bytes() / 1e6
-        row(type(algorithm).__name__, later, turns[0, 0] / later, *ratios(turns[1:]), megabytes)
+        times = alternate(run, partial(run, trace=True), warm=False)
+        later, megabytes = np.median(times[1:, 0]), _core.table_bytes() / 1e6
+        row(type(algorithm).__name__, later, times[0, 0] / later, *ratios(times[1:]), megabytes)
     heading("Algorithm", "Problem", "Evaluations", "µs", text=2)
     detecting = onell.StagnationEA(), onell.StagnationRLS(), onell.StagnationFastRLS()
     for algorithm, k in [(onell.OnePlusOneEA(), 6), *((a, 4) for a in detecting)]:

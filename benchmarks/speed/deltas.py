@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 import onell
 
-from ..harness import alternate, command, heading, ratios, row
+from ..harness import alternate, command, heading, ratios, row, speedups
 
 Array = NDArray[np.generic]
 GA = onell.FastGA(limit="log")
@@ -39,7 +39,7 @@ def weighted_sum(n: int) -> tuple[onell.Linear, onell.Function]:
 
 @command
 def linear_delta() -> None:
-    """A Numba delta over `Linear`, in the same run, set-up included; then with no checks."""
+    """A Numba delta relative to `Linear`, in the same run, set-up included; then with no checks."""
     heading("Algorithm", *(f"n = {n}" for n in SIZES))
     pairs = [weighted_sum(n) for n in SIZES]
     longest = {onell.FastGA(): 10**5, GA: 10**7, onell.OnePlusOneEA(): 10**7, onell.RLS(): 10**7}
@@ -49,8 +49,8 @@ def linear_delta() -> None:
             budget = algorithm.run(built_in, seed=1, budget=most).evaluations
             problems = built_in, own, replace(own, check="never")
             runs = (partial(algorithm.run, p, seed=1, budget=budget) for p in problems)
-            turns = alternate(*runs, turns=max(5, 10**5 // own.n), per_evaluation=True)
-            cells.append("{:.2f} ({:.2f})".format(*ratios(turns)))
+            seconds = alternate(*runs, repeats=max(5, 10**5 // own.n), per_evaluation=True)
+            cells.append("{:.2f} ({:.2f})".format(*ratios(seconds)))
         row(f"{type(algorithm).__name__} {getattr(algorithm, 'limit', '')}", *cells)
 
 
@@ -58,25 +58,24 @@ def linear_delta() -> None:
 def delta_threads() -> None:
     """What two threads gain under a Numba delta, and on OneMax."""
 
-    def work(pool: ThreadPoolExecutor, problem: onell.Problem) -> None:
-        list(pool.map(lambda seed: GA.run(problem, budget=2 * 10**6, seed=seed), range(4)))
+    def run(problem: onell.Problem, seed: int) -> None:
+        GA.run(problem, budget=2 * 10**6, seed=seed)
 
     problems = {"A Numba delta": weighted_sum(10**5)[1], "OneMax": onell.OneMax(2**20)}
     heading("Problem", "Two threads against one")
-    with ThreadPoolExecutor(1) as one, ThreadPoolExecutor(2) as two:
+    with ThreadPoolExecutor(2) as two:
         for name, problem in problems.items():
-            works = (partial(work, pool, problem) for pool in (two, one))
-            row(name, *ratios(alternate(*works, turns=15)))
+            row(name, *speedups(partial(run, problem), 4, two))
 
 
 @command
 def python_delta() -> None:
-    """Our own cost, as the functions do nothing: a delta at each n, over an f at n = 100."""
+    """Our own cost, with empty functions: a delta at each n, relative to an f at n = 100."""
     run = partial(onell.maximize, algorithm=GA, budget=10**6, seed=1)
     deltas = (partial(run, lambda x: 0, n, delta=lambda x, flips: 0) for n in (100, *SIZES))
-    turns = alternate(partial(run, lambda x: 0, 100), *deltas, per_evaluation=True)
+    seconds = alternate(partial(run, lambda x: 0, 100), *deltas, per_evaluation=True)
     heading("A Python f at n = 100", *(f"A delta at {n}" for n in (100, *SIZES)))
-    row(f"{1e9 * np.median(turns[:, 0]):.0f} ns", *ratios(turns))
+    row(f"{1e9 * np.median(seconds[:, 0]):.0f} ns", *ratios(seconds))
 
 
 @command
@@ -157,8 +156,8 @@ def cut_delta(graph: str = "") -> None:
         for f, budget, steps in ways.values()
     ]
     for algorithm in (GA, onell.FastGA()):
-        works = (partial(run, algorithm=algorithm) for run in runs)
-        turns = alternate(*works, turns=5, per_evaluation=True)
+        calls = (partial(run, algorithm=algorithm) for run in runs)
+        seconds = alternate(*calls, repeats=5, per_evaluation=True)
         heading(f"FastGA, limit {algorithm.limit}", "µs", "Times faster")
-        for cells in zip(ways, 1e6 * np.median(turns, 0), [1, *1 / ratios(turns)], strict=True):
+        for cells in zip(ways, 1e6 * np.median(seconds, 0), [1, *1 / ratios(seconds)], strict=True):
             row(*cells)

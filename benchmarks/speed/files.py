@@ -57,7 +57,7 @@ def graph_files() -> None:
         with TemporaryDirectory() as folder:
             paths = write_graphs(Path(folder), count)
             reads = [partial(onell.MaxCut.read, path) for path in paths.values()]
-            times = alternate(*reads, turns=3, warm=False).min(axis=0)
+            times = alternate(*reads, repeats=3, warm=False).min(axis=0)
             columns.append([f"{1e9 * t / count:.0f} ({t / times[0]:.1f})" for t in times])
             columns.append([f"{peak_bytes(read) / count:.0f}" for read in reads])
     titles = "10⁶ edges: ns an edge (ratio)", "Peak, bytes an edge", "10⁷ edges: ns", "Peak"

@@ -20,21 +20,21 @@ ALGORITHMS = {
 }
 
 
-def peak_bytes(work: Callable[[], object]) -> int:
+def peak_bytes(call: Callable[[], object]) -> int:
     tracemalloc.start()
-    work()
+    call()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak
 
 
 def costs(
-    algorithm: onell.Algorithm, *problems: onell.Problem, turns: int = 7
+    algorithm: onell.Algorithm, *problems: onell.Problem, repeats: int = 7
 ) -> NDArray[np.float64]:
     """The median ns of an evaluation."""
     budget = 10**5 if algorithm == onell.FastGA() else 10**6
     runs = (partial(algorithm.run, problem, seed=1, budget=budget) for problem in problems)
-    return 1e9 * np.median(alternate(*runs, turns=turns, per_evaluation=True), axis=0)
+    return 1e9 * np.median(alternate(*runs, repeats=repeats, per_evaluation=True), axis=0)
 
 
 def random_edges(n: int, count: int) -> NDArray[np.int64]:
@@ -78,7 +78,7 @@ def instances() -> None:
     }
     heading(f"n = {n}", *ALGORITHMS)
     for name, problem in problems.items():
-        row(name, *(f"{costs(a, problem, turns=1)[0]:.0f}" for a in ALGORITHMS.values()))
+        row(name, *(f"{costs(a, problem, repeats=1)[0]:.0f}" for a in ALGORITHMS.values()))
 
 
 @command
@@ -91,6 +91,6 @@ def graph_sizes() -> None:
         making = median_seconds(make, 3, warm=False)
         indexing = min(GA.run(make(), budget=1).seconds for _ in range(3))
         peak = peak_bytes(lambda make=make: GA.run(make(), budget=1))
-        (cost,) = costs(GA, make(), turns=1)
+        (cost,) = costs(GA, make(), repeats=1)
         figures = 1e9 * making / count, 1e9 * indexing / count, peak / count, cost
         row(f"{count:,}", *(f"{figure:.0f}" for figure in figures))

@@ -23,7 +23,7 @@ ALGORITHMS = {
     "fast, limit log": (onell.FastGA(limit="log"), "fast-ga", "log"),
     "fast, limit n": (onell.FastGA(), "fast-ga", "n"),
 }
-OURS_A_TURN = 3  # our runs are short, so more of them fit in
+OURS_PER_REPEAT = 3  # our runs are short, so more of them fit in
 
 
 class Case(NamedTuple):
@@ -43,30 +43,30 @@ def cases() -> Iterator[Case]:
     yield Case("sat", 16, "patch", "fast, limit log")
 
 
-def plain_seconds(program: Path, case: Case, seed: int, patience: float) -> float:
-    """A run that outlasts our patience counts as endless, which a median can bear."""
+def plain_seconds(program: Path, case: Case, seed: int, timeout: float) -> float:
+    """A run that times out counts as infinite, which a median tolerates."""
     _, name, limit = ALGORITHMS[case.algorithm]
     words = [program, case.problem, name, str(2**case.exponent), "1", str(seed), f"limit={limit}"]
     try:
-        return float(subprocess.check_output(words, timeout=patience).split()[2])
+        return float(subprocess.check_output(words, timeout=timeout).split()[2])
     except subprocess.TimeoutExpired:
         return inf
 
 
-def our_seconds(case: Case, seed: int, patience: float) -> float:
+def our_seconds(case: Case, seed: int, timeout: float) -> float:
     problem = (onell.OneMax if case.problem == "onemax" else onell.PlantedSat)(2**case.exponent)
     began = time.process_time()  # the clock that plain.c reads
     run = ALGORITHMS[case.algorithm][0].run
-    result = run(problem, seed=seed, engine=case.engine, time_limit=patience)
+    result = run(problem, seed=seed, engine=case.engine, time_limit=timeout)
     return time.process_time() - began if result.stop == "optimum" else inf
 
 
 @command
-def plain_c(runs: int = 3, seconds: float = 3.0, patience: float = 150.0, only: str = "") -> None:
+def plain_c(runs: int = 3, seconds: float = 3.0, timeout: float = 150.0, only: str = "") -> None:
     """How many times faster whole runs are than those of the published method in plain C.
 
     A figure is a ratio of medians on one thread, making the instance included. The programs run
-    alternately, for at least --runs and --seconds a row. --patience is the most seconds for a run,
+    alternately, for at least --runs and --seconds a row. --timeout is the most seconds for a run,
     and --only picks the rows with a text, such as sat.
     """
     with tempfile.TemporaryDirectory() as folder:
@@ -77,9 +77,9 @@ def plain_c(runs: int = 3, seconds: float = 3.0, patience: float = 150.0, only: 
         for case in (case for case in cases() if only in " ".join(map(str, case))):
             plain, ours, began = [], [], time.monotonic()
             while len(plain) < runs or time.monotonic() < began + seconds:
-                plain.append(plain_seconds(program, case, len(plain) + 1, patience))
-                for _ in range(OURS_A_TURN):
-                    ours.append(our_seconds(case, len(ours) + 1, patience))
+                plain.append(plain_seconds(program, case, len(plain) + 1, timeout))
+                for _ in range(OURS_PER_REPEAT):
+                    ours.append(our_seconds(case, len(ours) + 1, timeout))
             names = f"{case.problem} 2^{case.exponent}", case.engine, case.algorithm
             row(*names, len(plain), median(plain), median(ours), median(plain) / median(ours))
 

@@ -3,14 +3,14 @@
 import subprocess
 import sys
 import threading
-from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
 
 import onell
 
-from ..harness import alternate, command, heading, median_seconds, ratios, row
+from ..harness import alternate, command, heading, median_seconds, row, speedups
 
 
 def evaluations(problem: onell.Problem, seed: int) -> int:
@@ -20,19 +20,10 @@ def evaluations(problem: onell.Problem, seed: int) -> int:
 @command
 def threads() -> None:
     """What two threads gain. Processes share nothing, so they show what the machine can give."""
-
-    def work(pool: Executor, problem: onell.Problem) -> None:
-        list(pool.map(evaluations, [problem] * 8, range(8)))
-
     heading("Problem", "Two threads", "Two processes")
-    with (
-        ThreadPoolExecutor(1) as one,
-        ThreadPoolExecutor(2) as two,
-        ProcessPoolExecutor(2) as apart,
-    ):
+    with ThreadPoolExecutor(2) as two, ProcessPoolExecutor(2) as apart:
         for problem in (onell.OneMax(2**18), onell.PlantedSat(2**13)):
-            works = (partial(work, pool, problem) for pool in (one, two, apart))
-            row(problem, *1 / ratios(alternate(*works, turns=15)))
+            row(problem, *speedups(partial(evaluations, problem), 8, two, apart))
 
 
 @command
@@ -120,5 +111,5 @@ def stopping() -> None:
         row(
             type(algorithm).__name__,
             problem,
-            (alternate(*runs, turns=1, warm=False) - limits).max(),
+            (alternate(*runs, repeats=1, warm=False) - limits).max(),
         )

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support.files import SAVED, assert_fault
 
 import onell
 from onell import FormatError, MaxSat
@@ -22,7 +23,7 @@ CLAUSES = [[1, -2], [2, 3, -4], [-1]]
 @pytest.fixture
 def read(tmp_path):
     def read(content, **options):
-        path = tmp_path / "formula.txt"
+        path = tmp_path / "data.txt"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         with warnings.catch_warnings():
             warnings.simplefilter(options.pop("warnings", "error"))
@@ -54,33 +55,25 @@ def test_a_public_file_that_lacks_clauses_is_refused_with_both_counts(instances)
         assert MaxSat.read(instances / "cnf" / "dubois100.cnf", strict=False).n_clauses == 598
 
 
-@pytest.mark.parametrize(
-    "content",
-    [
-        CNF,
-        CNF.replace("\n", "\r\n"),
-        CNF.replace("\n", "\r"),
-        CNF.replace("\n", " \n\n\t"),
-        CNF.replace(" ", "\xa0"),
-        CNF.replace(" ", "\xa0").encode("cp1252"),
-        CNF.replace("comment", "é\0\x1b[0m").encode("cp1252"),
-        *(CNF.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")),
-        *(module.compress(CNF.encode()) for module in (gzip, bz2, lzma)),
-        gzip.compress(CNF[:25].encode()) + gzip.compress(CNF[25:].encode()),
-        CNF + "%\n0\n\n",
-        CNF + "0\n",
-        CNF + "\x1a",
-        CNF.replace("p cnf", "\x1b[1;32mp\x1b[0m cnf"),
-        CNF[:-1],
-        CNF[:-3],
-        CNF[:-2] + "\n%\n0\n",
-        "p  cnf\t4 3 \n+1 -2 0 2 c\n".replace(" c\n", "\nc inside\n") + "3\n-4 0 c after\n-01 0",
-        "p wcnf 4 3\n1 1 -2 0\n1 2 3 -4 0\n1 -1 0\n0\n0\n",
-        "1 1 -2 0\n0\n1 2 3 -4 0\n1 -1 0\n",
-        "1 1 -2 0\n1 2 3 -4 0\n1 -1 0\n",
-    ],
-    ids=range(27),
-)
+SPELLINGS = [
+    *(save(CNF) for save in SAVED.values()),
+    CNF.replace(" ", "\xa0"),
+    CNF.replace("comment", "é\0\x1b[0m").encode("cp1252"),
+    *(CNF.encode(name) for name in ("utf-16-le", "utf-32")),
+    gzip.compress(CNF[:25].encode()) + gzip.compress(CNF[25:].encode()),
+    CNF + "%\n0\n\n",
+    CNF + "0\n",
+    CNF.replace("p cnf", "\x1b[1;32mp\x1b[0m cnf"),
+    CNF[:-3],
+    CNF[:-2] + "\n%\n0\n",
+    "p  cnf\t4 3 \n+1 -2 0 2 c\n".replace(" c\n", "\nc inside\n") + "3\n-4 0 c after\n-01 0",
+    "p wcnf 4 3\n1 1 -2 0\n1 2 3 -4 0\n1 -1 0\n0\n0\n",
+    "1 1 -2 0\n0\n1 2 3 -4 0\n1 -1 0\n",
+    "1 1 -2 0\n1 2 3 -4 0\n1 -1 0\n",
+]
+
+
+@pytest.mark.parametrize("content", SPELLINGS, ids=range(len(SPELLINGS)))
 @pytest.mark.parametrize("piece", [4, 1 << 18])
 def test_every_spelling_gives_one_formula(read, monkeypatch, content, piece):
     monkeypatch.setattr(text, "_PIECE", piece)
@@ -154,8 +147,7 @@ def test_a_lenient_reading_keeps_only_whole_clauses(read, content):
     ids=range(33),
 )
 def test_a_fault_is_named_with_its_file_and_line(read, content, line, cause):
-    with pytest.raises(FormatError, match=f"formula.txt, line {line}: .*{cause}"):
-        read(content)
+    assert_fault(read, content, line, cause)
 
 
 @pytest.mark.parametrize("filler", [b"\n", b"1 0\n", b"1 "])

@@ -8,9 +8,8 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support.files import SAVED, named_edges, read_graph
+from support.files import SAVED, assert_fault, named_edges, read_graph
 
-from onell import FormatError
 from onell._formats import text
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -180,6 +179,4 @@ FAULTS = {
 
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_fault_is_named_with_its_file_and_line(fault):
-    content, line, cause = FAULTS[fault]
-    with pytest.raises(FormatError, match=f"data.txt, line {line}: .*{cause}"):
-        read_graph(content)
+    assert_fault(read_graph, *FAULTS[fault])

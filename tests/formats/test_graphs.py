@@ -4,7 +4,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 import pytest
-from support.files import SAVED, listed, read_graph
+from support.files import SAVED, assert_fault, listed, read_graph
 
 from onell import FormatError
 from onell._formats import text
@@ -120,9 +120,7 @@ FAULTS = {
 
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_fault_is_named_with_its_file_and_line(fault):
-    content, line, cause = FAULTS[fault]
-    with pytest.raises(FormatError, match=f"data.txt, line {line}: .*{cause}"):
-        read(content)
+    assert_fault(read, *FAULTS[fault])
 
 
 @pytest.mark.parametrize("content", [LIST, DIMACS], ids=range(2))

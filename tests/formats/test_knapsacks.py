@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from support.files import SAVED, listed, read_knapsack
+from support.files import SAVED, assert_fault, listed, read_knapsack
 
 from onell import FormatError
 from onell._formats import text
@@ -133,9 +133,7 @@ FAULTS = {
 
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_fault_is_named_with_its_file_and_line(fault):
-    content, line, cause = FAULTS[fault]
-    with pytest.raises(FormatError, match=f"data.txt, line {line}: .*{cause}"):
-        read(content)
+    assert_fault(read, *FAULTS[fault])
 
 
 @pytest.mark.parametrize("content", [PLAIN, KPLIB, JOOKEN, PISINGER, MKNAP1, MKNAP2], ids=range(6))

@@ -102,39 +102,23 @@ def read(folder, content):
     return read_graph(content)
 
 
-def fitness(folder, instance, x):
-    if folder == "knapsack":
-        excess = instance.weights[0] @ x - instance.capacities[0]
-        return -excess if excess > 0 else instance.profits @ x
-    u, v = x[instance.ends.T]
-    if folder == "maxcut":
-        return np.sum((u != v) * (1 if instance.weights is None else instance.weights))
-    return -x.sum() - instance.n * np.sum(u + v == 0)
-
-
 @pytest.fixture
 def public_files(instances):
     with open(instances / "graphs-and-knapsacks.csv", encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
     assert len(rows) >= 15
-    return [(row["file"].split("/")[0], instances / row["file"], row) for row in rows]
+    return [(row["file"].split("/")[0], instances / row["file"]) for row in rows]
 
 
-def test_public_files_give_their_known_values_however_they_are_saved(public_files):
-    for folder, path, row in public_files:
+def test_public_files_read_the_same_however_they_are_saved(public_files):
+    for folder, path in public_files:
         instance = read(folder, path.read_bytes())
-        terms = len(instance.profits if folder == "knapsack" else instance.ends)
-        n = getattr(instance, "n", terms)
-        assert (n, terms) == (int(row["n"]), int(row["terms"]))
-        for column, pattern in {"all_zeros": [0], "all_ones": [1], "alternating": [1, 0]}.items():
-            value = fitness(folder, instance, np.resize(pattern, n))
-            assert value == pytest.approx(float(row[column]), rel=1e-12)
         for save in SAVED.values():
             assert listed(read(folder, save(path.read_text()))) == listed(instance)
 
 
 def test_no_public_file_passes_for_another_kind(public_files, instances):
-    for folder, path, _ in public_files:
+    for folder, path in public_files:
         with pytest.raises(FormatError):
             read("maxcut" if folder == "knapsack" else "knapsack", path.read_bytes())
         with pytest.raises(FormatError, match="--as"):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 from scipy.io import mmwrite
-from support.files import SAVED, named_edges, read_graph
+from support.files import SAVED, assert_fault, named_edges, read_graph
 
 from onell import FormatError
 from onell._formats import text
@@ -102,9 +102,7 @@ FAULTS = {
 
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_fault_is_named_with_its_file_and_line(fault):
-    content, line, cause = FAULTS[fault]
-    with pytest.raises(FormatError, match=f"data.txt, line {line}: .*{cause}"):
-        read(content)
+    assert_fault(read, *FAULTS[fault])
 
 
 @pytest.mark.parametrize("content", [MTX, METIS], ids=["mtx", "metis"])

@@ -1,4 +1,4 @@
-"""What the fuzzers of problem files share. It imports onell, so that atheris instruments it."""
+"""What the fuzzers share. It imports onell, so that atheris instruments it."""
 
 import bz2
 import gzip

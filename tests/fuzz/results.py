@@ -1,17 +1,17 @@
-"""Fuzzes the results reader: python tests/fuzz/results.py CORPUS_DIR -max_total_time=600
+"""Fuzzes the results reader: python tests/fuzz/results.py -max_total_time=600
 
 Any input must give rows or a FormatError. Rows must have a summary, and must read the same after
 they are written again.
 """
 
 import io
-import sys
 import warnings
 from pathlib import Path
 
 import atheris
+from harness import fuzz
 
-with atheris.instrument_imports(include=["onell._results"]):
+with atheris.instrument_imports(include=["onell"]):
     from onell import FormatError, Runs
     from onell._results.layout import Layout
     from onell._results.points import HEADER
@@ -41,11 +41,6 @@ def check(data):
 
 
 if __name__ == "__main__":
-    corpus = Path(sys.argv[1])
-    corpus.mkdir(exist_ok=True)
     sample = SAMPLE.read_text("utf-8")
-    (corpus / "plain").write_bytes(sample.encode())
-    (corpus / "semicolons").write_bytes(sample.replace(",", ";").replace(".", ",").encode())
-    (corpus / "utf-16").write_bytes(sample.replace(",", "\t").encode("utf-16"))
-    atheris.Setup(sys.argv, check)
-    atheris.Fuzz()
+    semicolons = sample.replace(",", ";").replace(".", ",")
+    fuzz([sample.encode(), semicolons.encode(), sample.replace(",", "\t").encode("utf-16")], check)

@@ -144,7 +144,7 @@ def test_the_command_line_runs_them_and_each_row_replays():
     assert main(["plot", "out.csv", "--kind", "convergence", "--out", "out.png"]) == 0
 
 
-def test_an_experiment_tells_a_file_by_its_content():
+def test_an_experiment_recognises_a_file_by_its_content():
     old = experiment(RLS(), MaxCut.read("G,1.rud"), 3, budget=50, out="out.csv")
     Path("moved.gz").write_bytes(gzip.compress(GRAPH.encode()))
     experiment(RLS(), MaxCut.read("moved.gz"), 3, budget=50, out="out.csv")

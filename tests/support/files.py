@@ -5,6 +5,9 @@ import gzip
 import io
 import lzma
 
+import pytest
+
+from onell import FormatError
 from onell._formats import detection
 
 SAVED = {
@@ -37,6 +40,12 @@ def read_graph(content, format=None):
 
 def read_knapsack(content, instance=1):
     return detection.read_knapsack(*opened(content), instance)
+
+
+def assert_fault(read, content, line, cause):
+    """`read` refuses the content of data.txt, and names the file, the line and the cause."""
+    with pytest.raises(FormatError, match=f"data.txt, line {line}: .*{cause}"):
+        read(content)
 
 
 def listed(arrays):

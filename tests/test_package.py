@@ -17,6 +17,7 @@ def python(code, **options):
 
 def test_importing_and_asking_for_help_load_nothing_heavy():
     heavy = {"scipy", "matplotlib", "pandas", "tqdm", "dask", "ioh", "psutil", "numba"}
+    heavy |= {"distributed", "onell._experiments", "onell.theory"}
     code = """
 import sys, onell._cli
 try:
@@ -24,8 +25,9 @@ try:
 finally:
     print(*sys.modules)
 """
-    words = python(code).stdout.split()
-    assert "onell._core" in words and not heavy & set(words)
+    words = set(python(code).stdout.split())
+    assert {"onell._core", "onell._cli.expect", "onell._cli.reproduce"} <= words
+    assert not heavy & words
 
 
 def test_an_unbuilt_folder_explains_itself(tmp_path):

@@ -1,11 +1,9 @@
 """`onell run`, `onell summary` and `onell plot`."""
 
 import csv
-import subprocess
-import sys
 
 import pytest
-from support.experiments import VERSION_1, command
+from support.experiments import VERSION_1, command, refusal
 
 import onell
 
@@ -90,18 +88,9 @@ MISTAKES = {
 def test_a_mistake_is_one_line_and_writes_nothing(capsys, tmp_path, monkeypatch, line):
     monkeypatch.chdir(tmp_path)
     (file := tmp_path / "runs.csv").write_bytes(VERSION_1.read_bytes())
-    status, output, errors = command(capsys, *line.split())
-    assert (status, output, errors.count("\n")) == (2, "", 1)
-    assert MISTAKES[line] in errors
+    assert MISTAKES[line] in refusal(capsys, *line.split())
     assert list(tmp_path.iterdir()) == [file]
     assert file.read_bytes() == VERSION_1.read_bytes()
-
-
-def test_the_commands_import_nothing_heavy():
-    script = "import sys, onell._cli; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert "onell._cli.reproduce" in loaded
-    assert not {"scipy", "matplotlib", "pandas", "distributed", "onell._experiments"} & {*loaded}
 
 
 def test_run_shows_counts_near_the_largest_and_refuses_larger_ones(capsys):
@@ -109,6 +98,5 @@ def test_run_shows_counts_near_the_largest_and_refuses_larger_ones(capsys):
     text = command(capsys, "run", "-a", "ea", *jump, "--budget", 9e18, "--format", "csv")[1]
     (row,) = csv.DictReader(text.splitlines())
     assert 1e16 < float(row["mean"]) < 2.3e16  # 1.7e16 but for the budget; the sum passes 2^63
-    status, _, errors = command(capsys, "run", "-a", "rls", *jump)
-    assert status == 2
+    errors = refusal(capsys, "run", "-a", "rls", *jump)
     assert errors.startswith("onell: error: this run would take more than 2^63")

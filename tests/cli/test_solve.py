@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import pytest
+from support.experiments import command, refusal
 
 from onell import Knapsack, MaxCut, MaxSat, PlantedSat, VertexCover
 from onell._cli import main
@@ -33,8 +34,7 @@ def assert_consistent(formula, output, status):
 def solve(tmp_path, capsys):
     def solve(formula, *arguments):
         formula.write(tmp_path / "formula")
-        status = main(["solve", str(tmp_path / "formula"), "--seed", "1", *arguments])
-        return status, capsys.readouterr().out
+        return command(capsys, "solve", tmp_path / "formula", "--seed", 1, *arguments)[:2]
 
     return solve
 
@@ -79,8 +79,8 @@ def test_public_formulas_are_solved(instances, solve, name, status):
 )
 def test_the_default_reaches_the_optimum_of_a_rugged_instance(instances, capsys, file, best):
     name, *kind = file.split()
-    main(["solve", str(instances / name), *kind, "--seed", "1", "--budget", "2e7"])
-    assert lines_of(capsys.readouterr().out)[0][-1] == best
+    _, output, _ = command(capsys, "solve", instances / name, *kind, "--seed", 1, "--budget", "2e7")
+    assert lines_of(output)[0][-1] == best
 
 
 def test_the_default_is_auto_and_a_given_algorithm_restarts_only_if_it_says_so(solve):
@@ -100,9 +100,10 @@ def test_the_default_is_auto_and_a_given_algorithm_restarts_only_if_it_says_so(s
 )
 def test_graphs_and_knapsacks_are_solved(tmp_path, capsys, kind, text, best, status):
     (path := tmp_path / "file").write_text(text)
-    assert main(["solve", str(path), "--as", kind._name, "--seed", "1", "--budget", "9999"]) == 0
-    values, statuses, (digits,) = lines_of(capsys.readouterr().out)
-    assert (values[-1], statuses) == (best, [status])
+    options = "--seed", 1, "--budget", 9999
+    code, output, _ = command(capsys, "solve", path, "--as", kind._name, *options)
+    values, statuses, (digits,) = lines_of(output)
+    assert (code, values[-1], statuses) == (0, best, [status])
     assert values == sorted(set(values), reverse=kind is VertexCover)
     assert kind is MaxCut or min(values) >= 0
     assert abs(kind.read(path)([int(digit) for digit in digits])) == best
@@ -113,8 +114,8 @@ def test_only_covers_are_shown_even_where_the_empty_set_ties_with_one(tmp_path, 
     for text in ("p edge 2 1\ne 1 2\n", "p edge 3 2\ne 1 2\ne 2 3\n"):
         (path := tmp_path / "graph").write_text(text)
         for seed in range(30):
-            main(["solve", str(path), "--as", "vertex-cover", "--seed", str(seed), "--budget", "1"])
-            values, _, solutions = lines_of(capsys.readouterr().out)
+            options = "--as", "vertex-cover", "--seed", seed, "--budget", 1
+            values, _, solutions = lines_of(command(capsys, "solve", path, *options)[1])
             assert values == [digits.count("1") for digits in solutions]
             seen |= {*solutions} or {None}
     assert seen == {"01", "10", "11", "010", "011", "101", "110", "111", None}
@@ -122,22 +123,10 @@ def test_only_covers_are_shown_even_where_the_empty_set_ties_with_one(tmp_path, 
 
 def test_a_later_knapsack_of_a_file_is_solved(instances, capsys):
     path = instances / "knapsack/knapPI_11_20_1000.csv"
-    main(
-        [
-            "solve",
-            str(path),
-            "--as",
-            "knapsack",
-            "--instance",
-            "7",
-            "--seed",
-            "1",
-            "--budget",
-            "1e6",
-        ]
-    )
+    options = "--as", "knapsack", "--instance", 7, "--seed", 1, "--budget", "1e6"
+    _, output, _ = command(capsys, "solve", path, *options)
     published = [line for line in path.read_text().splitlines() if line.startswith("z ")]
-    assert lines_of(capsys.readouterr().out)[0][-1] == int(published[6][2:])
+    assert lines_of(output)[0][-1] == int(published[6][2:])
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these signals")
@@ -145,8 +134,8 @@ def test_a_later_knapsack_of_a_file_is_solved(instances, capsys):
 def test_a_signal_brings_the_best_so_far(tmp_path, number):
     formula = MaxSat([[v] for v in range(1, 99)] + [[-1]])
     formula.write(tmp_path / "formula")
-    command = [sys.executable, "-m", "onell", "solve", tmp_path / "formula", "--time-limit", "inf"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+    line = [sys.executable, "-m", "onell", "solve", tmp_path / "formula", "--time-limit", "inf"]
+    with subprocess.Popen(line, stdout=subprocess.PIPE, text=True) as process:
         first = next(line for line in process.stdout if line.startswith("o"))
         process.send_signal(number)
         assert_consistent(formula, first + process.stdout.read(), "SATISFIABLE")
@@ -158,7 +147,7 @@ def test_a_signal_brings_the_best_so_far(tmp_path, number):
     [
         ("", "COMMAND"),
         ("solve absent.cnf", "absent.cnf"),
-        ("solve .", "."),
+        ("solve .", "error: .: "),
         ("solve f -a slow-ga", "fast-ga"),
         ("solve f -a fast-ga:gamma=2", "beta"),
         ("solve f -a fast-ga:beta=high", "beta"),
@@ -168,19 +157,13 @@ def test_a_signal_brings_the_best_so_far(tmp_path, number):
         ("solve f --as max-cut --instance 2", "knapsack"),
         ("solve f --as knapsack --instance 0", "instance"),
         ("solve f --as knapsack --lenient", "formulas"),
-        ("run -a rls -p jump -n 9", "k"),
+        ("run -a rls -p jump -n 9", "jump needs k"),
         ("run -a rls -p onemax -n 9..3", "rising"),
         ("run -a rls -p onemax -n 2^99", "n must"),
     ],
 )
 def test_a_mistake_gives_one_line_and_status_2(capsys, arguments, cause):
-    try:
-        status = main(arguments.split())
-    except SystemExit as exit:
-        status = exit.code
-    captured = capsys.readouterr()
-    assert status == 2 and not captured.out
-    assert captured.err.count("\n") == 1 and cause in captured.err
+    assert cause in refusal(capsys, *arguments.split())
 
 
 def test_sizes_are_spelled_in_many_ways():
@@ -188,8 +171,8 @@ def test_sizes_are_spelled_in_many_ways():
 
 
 def shell(*words, text=b"", **environment):
-    command = [sys.executable, "-m", "onell", *words]
-    return subprocess.run(command, input=text, capture_output=True, env=os.environ | environment)
+    line = [sys.executable, "-m", "onell", *words]
+    return subprocess.run(line, input=text, capture_output=True, env=os.environ | environment)
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,7 @@
 """solve's --format and --target, and the vertices that it prints."""
 
 import pytest
-
-from onell._cli import main
+from support.experiments import command
 
 RING = "".join(f"{i} {(i + 1) % 24}\n" for i in range(24))
 
@@ -11,8 +10,8 @@ RING = "".join(f"{i} {(i + 1) % 24}\n" for i in range(24))
 def solve(tmp_path, capsys):
     def solve(content, *arguments):
         (path := tmp_path / "data").write_text(content, "utf-8")
-        status = main(["solve", str(path), "--seed", "1", "--budget", "20000", *arguments])
-        out, err = capsys.readouterr()
+        options = "--seed", 1, "--budget", 20_000
+        status, out, err = command(capsys, "solve", path, *options, *arguments)
         assert status == (2 if "error" in err else 0)
         return out.splitlines(), err
 

@@ -1,7 +1,7 @@
 """`onell plot --kind convergence`."""
 
 import pytest
-from support.experiments import command
+from support.experiments import command, refusal
 
 import onell
 from onell.plots import _style
@@ -42,6 +42,5 @@ def test_the_command_draws_what_the_function_does(runs, capsys, tmp_path, words,
     ],
 )
 def test_a_mistake_gives_one_line_and_no_picture(capsys, tmp_path, words, cause):
-    status, _, errors = command(capsys, *PLOT, *words.split())
-    assert (status, errors.count("\n")) == (2, 1) and cause in errors
+    assert cause in refusal(capsys, *PLOT, *words.split())
     assert not (tmp_path / "drawn.svg").exists()

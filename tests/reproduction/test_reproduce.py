@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy import stats
 from support.experiments import command, rows_in
+from support.margins import Z
 
 import onell
 from onell._reproduction import agreement, picture, plan, report
@@ -33,7 +34,7 @@ def test_the_smallest_sizes_agree_with_the_paper(reproduce, tmp_path):
     pytest.importorskip("matplotlib")
     text, _, points = reproduce(1, "--max-n", 64)
     assert len(points) == 20
-    assert max(abs(float(point["z"])) for point in points) < 4.5
+    assert max(abs(float(point["z"])) for point in points) < Z
     assert "Verdict" in text
     assert (tmp_path / "figure1.png").read_bytes().startswith(b"\x89PNG")
     (point,) = [p for p in points if (p["algorithm"], p["n"]) == ("rls", "32")]
@@ -64,7 +65,7 @@ def test_another_rounding_is_compared_but_not_judged(reproduce, no_pictures):
 def test_it_picks_sizes_and_says_so(reproduce, no_pictures):
     _, errors, points = reproduce(1, "-a", "rls", "--minutes", 0.005, "--jobs", 1)
     assert "picked" in errors
-    assert all(int(point["n"]) < 2**16 for point in points)
+    assert points and all(int(point["n"]) < 2**16 for point in points)
 
 
 def test_when_time_is_up_it_reports_what_there_is(reproduce, no_pictures):
@@ -118,8 +119,8 @@ def test_z_is_standard_normal_when_both_sides_are_alike(runs):
         published = Published(100, round(theirs.mean(), 3), theirs.std(ddof=1))
         sd = ours.std(ddof=1) if runs > 1 else None
         scores.append(agreement.z_score(runs, ours.mean(), sd, published))
-    assert abs(np.mean(scores)) < 4.5 / math.sqrt(1500)
-    assert abs(np.std(scores) - 1) < 4.5 / math.sqrt(2 * 1500)
+    assert abs(np.mean(scores)) < Z / math.sqrt(1500)
+    assert abs(np.std(scores) - 1) < Z / math.sqrt(2 * 1500)
 
 
 def test_z_has_the_p_value_of_students_test():

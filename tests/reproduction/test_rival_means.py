@@ -1,19 +1,14 @@
 """Samples against the means of rivals.csv, whose last column gives each one's source."""
 
-import csv
-from pathlib import Path
-
 import pytest
 from support.margins import assert_mean
+from support.published import RIVALS, built
 
-import onell
-
-ROWS = list(csv.DictReader(Path(__file__).with_name("rivals.csv").read_text("utf-8").splitlines()))
 STEPS = 1e7  # for a row, unless the algorithm leaps; `benchmarks rival-means` makes all
 
 
 def cases():
-    for row in ROWS:
+    for row in RIVALS:
         for engine in ("counts", "patch"):
             leaps = engine == "counts" and row["algorithm"].startswith(("Stag", "OnePlusOne"))
             runs = 1000 if leaps else min(int(STEPS / float(row["mean"])), 1000)
@@ -25,8 +20,7 @@ def cases():
 
 @pytest.mark.parametrize(("row", "engine", "runs"), list(cases()))
 def test_samples_agree(row, engine, runs):
-    names = {name: getattr(onell, name) for name in onell.__all__}
-    algorithm, problem = eval(row["algorithm"], names), eval(row["problem"], names)
+    algorithm, problem = built(row["algorithm"]), built(row["problem"])
     results = (algorithm.run(problem, seed=seed, engine=engine) for seed in range(runs))
     counts = [getattr(result, row["count"]) for result in results]
     assert_mean(counts, float(row["mean"]), float(row["standard_error"]))

@@ -1,32 +1,23 @@
 """Runs against the means of other studies. docs/studies.md gives their sources."""
 
-import math
-
 import pytest
 from support.margins import assert_mean
+from support.published import CHEN_GA, CHEN_MEANS, NGUYEN_MEANS, rounded_root
 
 import onell
 
 
-def square_root(n):
-    """λ = √(n/(n − f)), to the nearest whole number, with halves down."""
-    return onell.PolicyGA(
-        [math.ceil((n / (n - f)) ** 0.5 - 0.5) for f in range(n)], counting="skip"
-    )
+@pytest.mark.parametrize(("n", "mean", "error"), CHEN_MEANS)
+def test_chen_et_al_2023(n, mean, error):
+    runs = [CHEN_GA.run(onell.OneMax(n), seed=seed).evaluations - 1 for seed in range(2000)]
+    assert_mean(runs, mean, error)
 
 
-@pytest.mark.parametrize(("n", "mean", "sd"), [(100, 596.478, 124.786), (1000, 6605.074, 521.323)])
-def test_chen_et_al_2023(n, mean, sd):
-    algorithm = onell.FitnessDependentGA(counting="skip", rounding="nearest")
-    runs = [algorithm.run(onell.OneMax(n), seed=seed).evaluations - 1 for seed in range(2000)]
-    assert_mean(runs, mean, sd / 500**0.5)
-
-
-@pytest.mark.parametrize(("n", "mean", "sd"), [(100, 582.624, 118.511), (1000, 6587.452, 530.32)])
-def test_nguyen_et_al_2025(n, mean, sd):
-    run, problem = square_root(n).run, onell.OneMax(n)
+@pytest.mark.parametrize(("n", "mean", "error"), NGUYEN_MEANS)
+def test_nguyen_et_al_2025(n, mean, error):
+    run, problem = onell.PolicyGA(rounded_root(n), counting="skip").run, onell.OneMax(n)
     runs = [run(problem, seed=seed, distance=n // 2).evaluations for seed in range(2000)]
-    assert_mean(runs, mean, sd / 1000**0.5)
+    assert_mean(runs, mean, error)
 
 
 @pytest.mark.parametrize(

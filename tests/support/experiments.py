@@ -33,6 +33,13 @@ def command(capsys, *words):
     return status, *capsys.readouterr()
 
 
+def refusal(capsys, *words):
+    """The one line with which the command line refuses. It exits with 2, and prints no more."""
+    status, output, errors = command(capsys, *words)
+    assert (status, output, errors.count("\n")) == (2, "", 1)
+    return errors
+
+
 def written(path, runs):
     """Load a file of made-up runs: (algorithm, n, evaluations, stop, fitness) each."""
     lines = [

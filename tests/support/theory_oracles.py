@@ -18,6 +18,8 @@ import onell
 from onell.theory import progress_probability
 from onell.theory._chains.runtime import expected_runtime
 
+COUNTINGS = ("practical", "textbook", "skip", "shift")
+
 
 class _Exactly(int):
     """A number of flips, which a local search has in place of p."""
@@ -28,7 +30,7 @@ def power_law(beta, limit):
     return [(i, weight / sum(weights.values())) for i, weight in weights.items()]
 
 
-def _whole(number, rounding):
+def rounded(number, rounding):
     """Every (probability, whole number) that a number is rounded to."""
     low = math.floor(number)
     part = number - low
@@ -41,8 +43,8 @@ def _coupled(ga, n, lam, children=None, p=None, c=None):
     p, c = p or min(1.0, ga.p_scale * lam / n), c or min(1.0, ga.c_scale / lam)
     return [
         (v * w, mutants, p, offspring, c)
-        for v, mutants in _whole(lam, ga.rounding)
-        for w, offspring in _whole(children or max(1, ga.children_scale * lam), ga.rounding)
+        for v, mutants in rounded(lam, ga.rounding)
+        for w, offspring in rounded(children or max(1, ga.children_scale * lam), ga.rounding)
     ]
 
 
@@ -94,7 +96,7 @@ def choices(algorithm, n, value, optimum):
 
 
 def _best_of(count, chance, fitness):
-    """The law of the first best of `count` independent draws from `chance`."""
+    """The distribution of the first best of `count` independent draws from `chance`."""
     beats = fitness[:, None] > fitness
     best = chance
     for _ in range(count - 1):
@@ -131,7 +133,7 @@ def string_steps(algorithm, problem, target=math.inf):
         chance /= chance.sum()
 
     def crossover(x, mutant, children, c):
-        """The law of the string that faces the parent, and the mean number of evaluations."""
+        """The distribution of the string that faces the parent, and the mean evaluations."""
         taken, flips = ones[strings ^ x], ones[mutant ^ x]
         between = (strings ^ x) & ~(mutant ^ x) == 0
         child = between * c**taken * (1 - c) ** np.maximum(flips - taken, 0)

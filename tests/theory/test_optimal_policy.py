@@ -1,11 +1,9 @@
 """The best policy against a plain model, the Markov chain, published values and runs."""
 
 import _thread
-import csv
 import itertools
 import math
 import threading
-import time
 from functools import cache
 
 import numpy as np
@@ -13,6 +11,8 @@ import pytest
 from numpy.polynomial import Chebyshev
 from scipy.stats import binom, hypergeom
 from support.margins import assert_mean
+from support.published import CHEN_OPTIMA, chen_policy
+from support.theory_oracles import COUNTINGS, rounded
 
 from onell import Jump, LeadingOnes, OneMax, _core, expected_evaluations
 from onell.theory import optimal_policy
@@ -20,7 +20,6 @@ from onell.theory._policies.advantage_bounds import advantage_bound, interpolati
 from onell.theory._policies.lambda_search import LambdaSearch, piece
 from onell.theory._policies.stage import Stage
 
-COUNTINGS = ("practical", "textbook", "skip", "shift")
 ROUNDINGS = ("down", "up", "nearest", "random")
 SCHEMES = list(itertools.product(COUNTINGS, (True, False)))
 # Each scheme once, and each rounding with and without the mutant.
@@ -33,15 +32,8 @@ def best(n, counting="skip", keep_mutant=None, rounding="nearest", **options):
     return optimal_policy(OneMax(n), **scheme, **options)
 
 
-def rounded(lam, rounding):
-    """Each (number of offspring, probability)."""
-    down, part = divmod(lam, 1)
-    up = {"down": 0, "up": part > 0, "nearest": part >= 0.5, "random": part}[rounding]
-    return [(down, 1 - up), (down + 1, 1.0 * up)]
-
-
-def best_of(law, offspring):
-    return np.diff(sum(share * law.cumsum() ** count for count, share in offspring), prepend=0)
+def best_of(pmf, offspring):
+    return np.diff(sum(share * pmf.cumsum() ** count for share, count in offspring), prepend=0)
 
 
 @cache
@@ -50,22 +42,22 @@ def masses(n, p):
 
 
 @cache
-def mutant_law(n, zeros, flips):
+def mutant_pmf(n, zeros, flips):
     return hypergeom.pmf(range(flips + 1), n, zeros, flips)
 
 
 @cache
-def child_law(flips, good, c, counting):
-    """The law of a child's gain, from good − flips up, and the chance that it is counted."""
-    law = np.outer(masses(good, c), masses(flips - good, c))
+def child_pmf(flips, good, c, counting):
+    """The pmf of a child's gain, from good − flips up, and the chance that it is counted."""
+    pmf = np.outer(masses(good, c), masses(flips - good, c))
     if counting in ("practical", "shift"):
-        none, law[0, 0] = law[0, 0], 0
+        none, pmf[0, 0] = pmf[0, 0], 0
         if counting == "shift":
-            law[1:2, 0] += none * good / flips
-            law[0, 1:2] += none * (1 - good / flips)
-        law /= law.sum()
-    gains = [np.trace(law, -gain) for gain in range(good - flips, good + 1)]
-    return np.array(gains), 1 if counting == "textbook" else 1 - law[0, 0] - law[-1, -1]
+            pmf[1:2, 0] += none * good / flips
+            pmf[0, 1:2] += none * (1 - good / flips)
+        pmf /= pmf.sum()
+    gains = [np.trace(pmf, -gain) for gain in range(good - flips, good + 1)]
+    return np.array(gains), 1 if counting == "textbook" else 1 - pmf[0, 0] - pmf[-1, -1]
 
 
 def plain_mean(remaining, fitness, counting, keep_mutant, mutants, children, p, c):
@@ -77,14 +69,14 @@ def plain_mean(remaining, fitness, counting, keep_mutant, mutants, children, p, 
         flips /= flips.sum()
     cost, moves = np.dot(*zip(*mutants, strict=True)), np.zeros(2 * n + 1)
     for ell in np.flatnonzero(flips).tolist():
-        winners = best_of(mutant_law(n, n - fitness, ell) if ell else np.ones(1), mutants)
+        winners = best_of(mutant_pmf(n, n - fitness, ell) if ell else np.ones(1), mutants)
         for good in np.flatnonzero(winners).tolist():
-            law, counted = child_law(ell, good, c, counting)
+            pmf, counted = child_pmf(ell, good, c, counting)
             weight, gain = flips[ell] * winners[good], 2 * good - ell
             cost += weight * counted * np.dot(*zip(*children, strict=True))
             kept = max(gain, 0) if keep_mutant or fitness + gain == n else 0
             gains = np.maximum(np.arange(good - ell, good + 1), kept)
-            np.add.at(moves, fitness + gains, weight * best_of(law, children))
+            np.add.at(moves, fitness + gains, weight * best_of(pmf, children))
     onward = moves[fitness + 1 : n + 1]
     return (cost + onward @ remaining[fitness + 1 :]) / max(onward.sum(), 1e-100)
 
@@ -131,20 +123,15 @@ def test_the_markov_chain_and_runs_give_the_same_mean(counting, keep_mutant, rou
     assert_mean([policy.run(OneMax(24), seed=s).evaluations for s in range(2000)], evaluations)
 
 
-# Chen, Buzdalov, Doerr and Dang (FOGA 2023), who leave out the first evaluation.
-@pytest.mark.parametrize(("n", "published"), [(50, 242.996632156365), (100, 526.6769792770503)])
-def test_the_published_optimum_is_found(n, published):
-    assert best(n).evaluations - 1 == pytest.approx(published, rel=1e-11)
+@pytest.mark.parametrize("n", [50, 100])
+def test_the_published_optimum_is_found(n):
+    assert best(n).evaluations - 1 == pytest.approx(CHEN_OPTIMA[n], rel=1e-11)
 
 
 @pytest.mark.parametrize("n", [50, 100])
 def test_each_lambda_is_the_published_one(n, instances):
-    table = instances.parent / "published" / "optimal-policy.csv"
-    if not table.exists():
-        pytest.skip("the published policy is not beside the instances")
-    rows = [row for row in csv.DictReader(table.read_text().splitlines()) if int(row["n"]) == n]
-    published = {int(row["fitness"]): float(row["lam"]) for row in rows}
-    assert best(n).value.lam == pytest.approx([published[f] for f in range(n)], abs=1e-4)
+    lam, _ = chen_policy(instances, n)
+    assert best(n).value.lam == pytest.approx(lam.tolist(), abs=1e-4)
 
 
 def test_the_free_policy_beats_the_best_published_one():
@@ -182,7 +169,7 @@ def test_the_pieces_hold_every_double_once(rounding):
     assert (pieces[0][0], pieces[-1][1]) == (1, 70)
     assert all(math.nextafter(a[1], 99) == b[0] for a, b in itertools.pairwise(pieces))
     for k, ends in enumerate(pieces, 1):
-        assert all((k, 1) in rounded(lam, rounding) for lam in ends)
+        assert all((1, k) in rounded(lam, rounding) for lam in ends)
 
 
 def test_a_distance_changes_only_the_start():
@@ -223,19 +210,17 @@ def test_bad_input_is_refused(problem, options, error, words):
         optimal_policy(problem, **options)
 
 
-@pytest.mark.parametrize("place", range(9))
+@pytest.mark.parametrize("place", [0, 1, 2, 3, 4, 5, 6, 8])  # anything will do for the bool
 @pytest.mark.parametrize("bad", [None, -1, 2**40, math.nan, "none", np.zeros(1)], ids=repr)
 def test_the_kernel_checks_its_arguments(place, bad):
     arguments = [np.zeros(4), 3, 2, 2, 0.5, 0.5, "skip", True, 0]
     arguments[place] = bad
-    if place != 7:  # anything is true or false
-        with pytest.raises((TypeError, ValueError, OverflowError)):
-            _core.onemax_iteration(*arguments)
+    with pytest.raises((TypeError, ValueError, OverflowError)):
+        _core.onemax_iteration(*arguments)
 
 
 def test_ctrl_c_stops_the_kernel():
-    threading.Timer(0.1, _thread.interrupt_main).start()
-    began = time.process_time()
-    with pytest.raises(KeyboardInterrupt):  # it would take minutes
-        _core.onemax_iteration(np.zeros(4001), 4000, 1, 1, 0.5, 0.5, "skip", False, 1e-100)
-    assert time.process_time() - began < 2
+    n = 10**5  # the iteration would take days
+    with pytest.raises(KeyboardInterrupt):
+        threading.Timer(0.1, _thread.interrupt_main).start()
+        _core.onemax_iteration(np.zeros(n + 1), n, 1, 1, 0.5, 0.5, "skip", False, 1e-100)

@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 import pytest
+from support.margins import Z
 
 from onell import (
     RLS,
@@ -30,14 +31,13 @@ from onell.theory._limits import MAX_SECONDS
 
 pytestmark = pytest.mark.parametrize("engine", ["counts", "patch"])
 exact = cache(expected_runtime)
-STANDARD_ERRORS = 4.5
 
 
 def assert_means(expected, algorithm, problem, runs, **options):
-    """Return the margin that the evaluations were held to, as a part of their mean."""
+    """Return the margin that was allowed for the evaluations, relative to their mean."""
     results = (algorithm.run(problem, seed=seed, **options) for seed in range(runs))
     counts = np.array([(result.evaluations, result.iterations) for result in results])
-    margins = STANDARD_ERRORS * counts.std(axis=0, ddof=1) / np.sqrt(runs)
+    margins = Z * counts.std(axis=0, ddof=1) / np.sqrt(runs)
     np.testing.assert_array_less(abs(counts.mean(axis=0) - expected), margins)
     return margins[0] / expected.evaluations
 

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 import pytest
-from support.theory_oracles import assert_matches_strings, in_decimals, precisely
+from support.theory_oracles import COUNTINGS, assert_matches_strings, in_decimals, precisely
 
 from onell import (
     RLS,
@@ -31,7 +31,6 @@ from onell.theory import (
 )
 from onell.theory._chains import blocks, runtime
 
-COUNTINGS = ("practical", "textbook", "skip", "shift")
 SCHEMES = [
     {"counting": counting, "keep_mutant": keep} for counting in COUNTINGS for keep in (True, False)
 ]

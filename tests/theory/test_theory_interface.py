@@ -1,13 +1,12 @@
 """The bounds, the best parameters, the refusals and `onell expect`."""
 
 import math
-import subprocess
-import sys
 from functools import partial
 
 import numpy as np
 import pytest
 from scipy.special import zeta
+from support.experiments import refusal
 
 import onell
 from onell import (
@@ -220,13 +219,4 @@ def test_the_command_takes_the_fast_ga_unless_told(capsys):
     ],
 )
 def test_the_command_refuses_in_one_line(arguments, words, capsys):
-    assert expect(arguments) == 2
-    printed = capsys.readouterr()
-    assert printed.out == ""
-    assert words in printed.err
-    assert printed.err.count("\n") == 1
-
-
-def test_the_command_loads_the_theory_only_when_it_runs():
-    check = "import sys, onell._cli.expect; sys.exit('onell.theory' in sys.modules)"
-    subprocess.run([sys.executable, "-c", check], check=True)
+    assert words in refusal(capsys, "expect", *arguments.split())

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 import pytest
-from support.theory_oracles import precisely
+from support.theory_oracles import COUNTINGS, precisely
 
 from onell import FitnessDependentGA, Jump, OneMax, PolicyGA, StaticGA, Unitation
 from onell.theory import expected_evaluations, expected_iterations, progress_probability
 
 
-@pytest.mark.parametrize("counting", ["practical", "textbook", "skip", "shift"])
+@pytest.mark.parametrize("counting", COUNTINGS)
 @pytest.mark.parametrize(
     ("problem", "scales"),
     [

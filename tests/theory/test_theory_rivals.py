@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 import pytest
 from scipy.stats import binom, hypergeom
-from support.theory_oracles import assert_matches_strings, in_fractions, precisely
+from support.theory_oracles import COUNTINGS, assert_matches_strings, in_fractions, precisely
 
 from onell import (
     RLS,
@@ -41,7 +41,7 @@ RIVALS = [
 RIVALS += [
     make(counting=counting)
     for make in (partial(Metropolis, 2.5, 1.5), partial(OneCommaLambdaEA, 3, 0.8))
-    for counting in ("practical", "textbook", "skip", "shift")
+    for counting in COUNTINGS
 ]
 PLATEAUS = Unitation([1, 1, 4, 1, 0, 6])
 PROBLEMS = [

@@ -1,4 +1,4 @@
-"""Every public argument, with values that it was not made for."""
+"""Every argument of the algorithms, problems and runs, with values it was not made for."""
 
 import inspect
 import subprocess
@@ -8,6 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from support.classes import classes, required_arguments
 
 import onell
 
@@ -17,27 +18,10 @@ ODD += [[], [1, 2], [[1], [2, 3]], [NAN], [None], ["1"], {}, object(), len, np.z
 ODD += [np.array(3), np.float32(2), np.int8(-3)]
 BITS = [1, 0, 1, 1, 0, 1]
 
-ALGORITHMS = [onell.OnePlusOneEA, onell.FastEA, onell.FastGA, onell.OneFifthGA, onell.StaticGA]
-ALGORITHMS += [onell.RLS, onell.FitnessDependentGA, onell.DoubleFastGA, onell.LazyGA]
-CALLS = {kind: {} for kind in ALGORITHMS} | {
-    onell.CustomGA: {"rule": lambda step: 2},
-    onell.OnePlusLambdaEA: {"lam": 2},
-    onell.PolicyGA: {"lam": [2] * 10},
+CLASSES = classes(onell.Algorithm) + classes(onell.Problem)
+CALLS = {kind: required_arguments(kind) for kind in CLASSES} | {
     onell.Parameters: {"lam": 2},
     onell.Control: {"problem": onell.OneMax(6)},
-    onell.OneMax: {"n": 6},
-    onell.Jump: {"n": 6, "k": 2},
-    onell.Unitation: {"values": [1, 2, 3]},
-    onell.LeadingOnes: {"n": 6},
-    onell.Linear: {"weights": [1, 2]},
-    onell.RandomLinear: {"n": 6},
-    onell.Function: {"f": np.sum, "n": 6},
-    onell.MaxSat: {"clauses": [[1, 2], [-1]]},
-    onell.Quadratic: {"q": [[1, 2], [-3, 0]]},
-    onell.MaxCut: {"graph": [(0, 1, 2)]},
-    onell.VertexCover: {"graph": [(0, 1)]},
-    onell.Knapsack: {"profits": [1, 2], "weights": [3, 4], "capacity": 5},
-    onell.PlantedSat: {"n": 6},
     onell.PlantedSat(6).instance: {"seed": 1},
     onell.FastGA().run: {"problem": onell.OneMax(6)},
     onell.FastEA().run: {"problem": onell.RandomLinear(6), "budget": 50},
@@ -49,6 +33,7 @@ CALLS = {kind: {} for kind in ALGORITHMS} | {
     onell.MaxSat([[6]]).cost: {"x": BITS},
     onell.MaxSat([[6]]).violated: {"x": BITS},
 }
+POLICIES = [(onell.PolicyGA, "lam"), (onell.PolicyRLS, "flips")]
 
 
 def arguments():
@@ -62,9 +47,9 @@ def arguments():
 def test_an_odd_value_works_or_is_refused_by_name(call, name):
     refused = 0
     for value in ODD:
-        if value is len and name in ("f", "rule", "workers"):
+        if value is len and name in ("f", "rule", "make", "workers"):
             continue
-        if (call, name, str(value)) == (onell.PolicyGA, "lam", "[1, 2]"):  # too short for a run
+        if (call, name) in POLICIES and str(value) == "[1, 2]":  # too short for a run
             continue
         try:
             made = call(**CALLS[call] | {name: value})
@@ -73,9 +58,10 @@ def test_an_odd_value_works_or_is_refused_by_name(call, name):
             refused += 1
             continue
         if isinstance(made, onell.Algorithm):
-            for engine in ("patch", "counts"):
+            for engine in ["patch"] if made._needs_strings else ["patch", "counts"]:
                 assert made.run(onell.OneMax(9), seed=1, budget=99, engine=engine).evaluations > 0
-        elif isinstance(made, onell.Problem):
+        # A Family can run only at the n of its `make`.
+        elif isinstance(made, onell.Problem) and (call, name) != (onell.Family, "n"):
             assert onell.FastGA().run(made, seed=1, budget=99).evaluations > 0
     assert refused > 5
 

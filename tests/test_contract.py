@@ -3,71 +3,29 @@
 import copy
 import dataclasses
 import inspect
+import itertools
 import pickle
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+from support.classes import N, examples
+from support.oracles import assert_as_in_full
 
 import onell
 from onell._results.names import name_of, parse_algorithm, parse_problem
 
-
-def rule(step):
-    return step.rng.integers(1, 9)
-
-
-def make(rng):
-    return onell.Linear(rng.integers(-9, 10, N))
-
-
-N = 72  # more than a word, with many divisors
 BUDGET = 20_000
-POLICY = [1 + fitness % 7 / 2 for fitness in range(3000)]
 # A policy needs a fitness that is a natural number.
 NOT_NATURAL = onell.Linear | onell.RandomLinear | onell.Unitation | onell.Quadratic
 NOT_NATURAL |= onell.VertexCover | onell.Knapsack | onell.Cliff | onell.Family
-# By name, for the arguments that have no default. Any other gets 2.
-ARGUMENTS = {
-    "n": N,
-    "values": [ones // 2 + 0.5 for ones in range(N + 1)],
-    "weights": range(-N // 2, N // 2),
-    "clauses": [[v, v + 1, v + 2, -v - 3] for v in range(1, N - 2)],
-    "q": np.arange(N * N).reshape(N, N) % 23 / 10 - 1.1,
-    "graph": [(v, (v * step + 1) % N, v % 5 + 1) for v in range(N) for step in (1, 5, 7)],
-    "profits": [v % 11 + 1 for v in range(N)],
-    "capacity": 30,
-    "f": np.count_nonzero,
-    "rule": rule,
-    "make": make,
-    "m": 6,
-    "alpha": 500,
-}
-OWN_ARGUMENTS = {
-    onell.PolicyGA: {"lam": POLICY},
-    onell.PolicyRLS: {"flips": [3 if fitness % 30 == 7 else 1 for fitness in range(3000)]},
-    onell.OneCommaLambdaEA: {"lam": 8},
-    onell.Knapsack: {"weights": [v % 17 / 7 for v in range(N)]},
-}
-
-
-def examples(base):
-    """One of each of onell's classes under `base`. Only `minimize` makes those left out."""
-    for kind in base.__subclasses__():
-        if not kind.__module__.startswith("onell") or kind.__name__ in ("Minimized", "Restated"):
-            continue
-        if not inspect.isabstract(kind) and not kind.__name__.startswith("_"):
-            parameters = inspect.signature(kind).parameters.values()
-            given = ARGUMENTS | OWN_ARGUMENTS.get(kind, {})
-            yield kind(*(given.get(p.name, 2) for p in parameters if p.default is p.empty))
-        yield from examples(kind)
 
 
 def each(name, values):
     return pytest.mark.parametrize(name, values, ids=lambda value: type(value).__name__)
 
 
-ALGORITHMS, PROBLEMS = list(examples(onell.Algorithm)), list(examples(onell.Problem))
+ALGORITHMS, PROBLEMS = examples(onell.Algorithm), examples(onell.Problem)
 each_algorithm, each_problem = each("algorithm", ALGORITHMS), each("problem", PROBLEMS)
 
 
@@ -92,7 +50,6 @@ def test_it_is_an_immutable_value_that_its_name_gives_again(value):
 @each_algorithm
 @each_problem
 def test_deltas_give_the_run_of_full_evaluation(algorithm, problem):
-    """Both draw the same patches from one seed, so a wrong delta that matters parts them."""
     if algorithm._needs_optimum and not problem._has_optimum():
         if not isinstance(problem, onell.Function):
             with pytest.raises(ValueError, match="known optimum"):
@@ -103,22 +60,22 @@ def test_deltas_give_the_run_of_full_evaluation(algorithm, problem):
         algorithm = onell.CustomGA(lambda step: onell.Parameters(3, 5, 0.1, 0.4))
     for seed, restart in enumerate([None, None, 0.2]):
         algorithm = dataclasses.replace(algorithm, restart=restart)
-        instance, same = problem._instance(seed), {"seed": seed, "budget": 700, "trace": True}
-        fast = algorithm.run(problem, engine="patch", **same)
-        full = algorithm.run(onell.Function(instance, problem.n, instance.optimum), **same)
-        assert fast == full and np.array_equal(fast.x, full.x) and instance(fast.x) == fast.fitness
+        assert_as_in_full(algorithm, problem, seed=seed, budget=700)
 
 
-@each_algorithm
-@pytest.mark.parametrize("restart", [None, 0.1])
-def test_a_search_that_is_pickled_at_every_step_makes_the_same_run(algorithm, restart):
-    algorithm = dataclasses.replace(algorithm, restart=restart)
+def assert_pickled_search_makes_the_run(algorithm):
     same = {"seed": 1, "budget": 300, "optimum": N, "trace": True}
     search = algorithm.search(N, **same)
     while not search.done:
         search = pickle.loads(pickle.dumps(search))
         search.tell(search.ask().sum(axis=1))
     assert search.result == onell.maximize(np.sum, N, algorithm=algorithm, **same)
+
+
+@each_algorithm
+@pytest.mark.parametrize("restart", [None, 0.1])
+def test_a_search_that_is_pickled_at_every_step_makes_the_same_run(algorithm, restart):
+    assert_pickled_search_makes_the_run(dataclasses.replace(algorithm, restart=restart))
 
 
 @each_algorithm
@@ -133,13 +90,18 @@ def test_an_algorithm_solves_onemax(algorithm, n, engine):
         assert algorithm.run(onell.OneMax(n), seed=seed, engine=engine, budget=10**6).fitness == n
 
 
-@each_algorithm
-@pytest.mark.parametrize("counting", ["skip", "shift"])
-def test_ask_and_tell_follows_every_convention(algorithm, counting):
-    fields = {field.name for field in dataclasses.fields(algorithm)}
-    settings = {"counting": counting, "rounding": "random", "children_scale": 1.7, "rate": 30}
-    algorithm = dataclasses.replace(algorithm, **{k: settings[k] for k in fields & set(settings)})
-    test_a_search_that_is_pickled_at_every_step_makes_the_same_run(algorithm, None)
+def with_other_conventions():
+    """The algorithms that have any of these settings, with those that they have."""
+    settings = {"rounding": "random", "children_scale": 1.7, "rate": 30}
+    for algorithm, counting in itertools.product(ALGORITHMS, ["skip", "shift"]):
+        given = settings | {"counting": counting}
+        if names := given.keys() & {field.name for field in dataclasses.fields(algorithm)}:
+            yield dataclasses.replace(algorithm, **{name: given[name] for name in names})
+
+
+@each("algorithm", list(with_other_conventions()))
+def test_ask_and_tell_follows_every_convention(algorithm):
+    assert_pickled_search_makes_the_run(algorithm)
 
 
 def whole_run(problem, seed, **options):

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from scipy.stats import mannwhitneyu
 from support.margins import assert_mean
+from support.recording import evaluated
 
 import onell
 
@@ -21,16 +22,8 @@ def rugged(x):
     return int(x @ Q @ x)
 
 
-def strings(f, n=N, optimise=onell.maximize, **options):
-    """All that were evaluated, in order."""
-    seen = []
-
-    def spy(x):
-        seen.append(x.copy())
-        return f(x)
-
-    optimise(spy, n, algorithm=AUTO, **{"seed": 1} | options)
-    return np.array(seen)
+def strings(f, n=N, **options):
+    return evaluated(AUTO, f, n, **options)
 
 
 @pytest.mark.parametrize(

@@ -126,6 +126,9 @@ def test_a_policy_is_the_rule_that_looks_it_up(problem):
 def test_a_fitness_outside_the_table_is_named(fitness):
     with pytest.raises(ValueError, match=f"no entry for the fitness {fitness}, .* 0 to 4"):
         onell.maximize(lambda x: fitness, 3, algorithm=PolicyGA([1] * 5), budget=9)
+
+
+def test_a_fitness_outside_the_table_is_named_on_counts():
     with pytest.raises(ValueError, match="no entry for the fitness 5,"):
         PolicyGA([1] * 5).run(onell.OneMax(9), distance=4)
 
@@ -138,6 +141,9 @@ def test_a_bad_parameter_is_named(name, value):
         Parameters(**{"lam": 1, name: value})
     with pytest.raises(ValueError, match=rf"{name}(\[1\])? must"):
         PolicyGA(**{"lam": [1, 1], name: [1, value]})
+
+
+def test_the_columns_of_a_policy_have_one_length():
     with pytest.raises(ValueError, match="p must be as long as lam"):
         PolicyGA([1, 1], p=[1])
 

@@ -1,19 +1,14 @@
 """The engines run the process that the definitions give."""
 
-import random
-
 import numpy as np
 import pytest
 from scipy import stats
 from support import naive
 from support.margins import assert_alike, assert_follows, assert_mean
+from support.oracles import assert_as_naive, counts_of
 
 import onell
 from onell._results.names import parse_algorithm
-
-
-def counts_of(results):
-    return np.array([(r.evaluations, r.iterations, r.found_at) for r in results]).T
 
 
 @pytest.mark.parametrize(
@@ -46,12 +41,7 @@ def counts_of(results):
     ],
 )
 def test_both_engines_agree_with_the_naive_version(name):
-    algorithm, rng = parse_algorithm(name), random.Random(1)
-    slow = np.array([naive.run(algorithm, int.bit_count, 10, 10, rng) for _ in range(1200)]).T
-    for engine in ("patch", "counts"):
-        runs = (algorithm.run(onell.OneMax(10), seed=s, engine=engine) for s in range(3000))
-        for ours, theirs in zip(counts_of(runs), slow, strict=True):
-            assert_alike(ours, theirs)
+    assert_as_naive(naive, parse_algorithm(name), onell.OneMax(10), runs=3000, naive_runs=1200)
 
 
 @pytest.mark.parametrize(
@@ -67,11 +57,7 @@ def test_both_engines_agree_with_the_naive_version(name):
 )
 def test_ties_are_broken_as_in_the_naive_version(algorithm):
     values = [0, 0, 0, 1, 1, 1, 1, 2]  # on plateaus, who wins a tie decides where the search goes
-    rng = random.Random(1)
-    slow = [naive.run(algorithm, lambda x: values[x.bit_count()], 7, 2, rng) for _ in range(1500)]
-    runs = (algorithm.run(onell.Unitation(values), seed=s) for s in range(5000))
-    for ours, theirs in zip(counts_of(runs), np.array(slow).T, strict=True):
-        assert_alike(ours, theirs)
+    assert_as_naive(naive, algorithm, onell.Unitation(values), runs=5000, naive_runs=1500)
 
 
 @pytest.mark.parametrize(

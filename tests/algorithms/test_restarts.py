@@ -1,12 +1,12 @@
 """When a search begins again, and from where."""
 
-import random
-
 import numpy as np
 import pytest
 from scipy import stats
 from support import naive
-from support.margins import assert_alike, assert_follows
+from support.margins import assert_follows
+from support.oracles import assert_as_naive
+from support.recording import evaluated, scripted
 
 import onell
 from onell._results.names import name_of, parse_algorithm
@@ -14,10 +14,7 @@ from onell._results.names import name_of, parse_algorithm
 
 def restarts_of(algorithm, f, n, budget):
     """The evaluations whose strings are far from the one before."""
-    seen = []
-    onell.maximize(
-        lambda x: seen.append(x) or f(len(seen)), n, algorithm=algorithm, budget=budget, seed=1
-    )
+    seen = evaluated(algorithm, scripted(f), n, budget=budget)
     return (np.flatnonzero(np.diff(seen, axis=0).sum(axis=1) > 2) + 2).tolist()
 
 
@@ -74,20 +71,12 @@ TRAP = [9, 6, 5, 0, 1, 2, 3, 4]
     ],
 )
 def test_both_engines_restart_as_the_naive_version_does(name):
-    algorithm, rng = parse_algorithm(name), random.Random(1)
+    algorithm = parse_algorithm(name)
     assert name_of(algorithm) == name
-    slow = [naive.run(algorithm, lambda x: TRAP[x.bit_count()], 7, 9, rng) for _ in range(1200)]
-    for engine in ("patch", "counts"):
-        runs = (algorithm.run(onell.Unitation(TRAP), seed=s, engine=engine) for s in range(4000))
-        counts = [(r.evaluations, r.iterations, r.found_at) for r in runs]
-        for ours, theirs in zip(np.transpose(counts), np.transpose(slow), strict=True):
-            assert_alike(ours, theirs)
+    assert_as_naive(naive, algorithm, onell.Unitation(TRAP), runs=4000, naive_runs=1200)
 
 
-def test_a_row_with_restarts_replays_and_theory_refuses_them(tmp_path):
-    algorithm = onell.RLS(restart="auto")
-    onell.experiment(algorithm, onell.Jump(8, 2), 3, out=tmp_path / "runs.csv")
-    for row in onell.load(tmp_path / "runs.csv"):
+def test_a_row_with_restarts_replays(out):
+    onell.experiment(onell.RLS(restart="auto"), onell.Jump(8, 2), 3, out=out)
+    for row in onell.load(out):
         assert row.algorithm == "rls:restart=auto" and row.replay().evaluations == row.evaluations
-    with pytest.raises(ValueError, match="restart=None"):
-        onell.expected_evaluations(algorithm, onell.OneMax(8))

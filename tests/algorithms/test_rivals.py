@@ -1,12 +1,14 @@
 """The GA's rivals run the process that their definitions give."""
 
 import math
-import random
 
+import numba
 import numpy as np
 import pytest
 from support import naive_rivals
-from support.margins import assert_alike, assert_mean
+from support.margins import assert_mean
+from support.oracles import assert_as_naive
+from support.recording import evaluated
 
 import onell
 from onell._results.names import name_of, parse_algorithm
@@ -40,30 +42,14 @@ NAMES = [
     ids=name_of,
 )
 def test_both_engines_agree_with_the_naive_version_on_plateaus(algorithm):
-    rng, f = random.Random(1), lambda x: PLATEAUS[x.bit_count()]
-    slow = np.array([naive_rivals.run(algorithm, f, 6, 3, rng) for _ in range(800)]).T
-    for engine in ("patch", "counts"):
-        runs = (
-            algorithm.run(onell.Unitation(PLATEAUS), seed=s, engine=engine) for s in range(2500)
-        )
-        counts = [(r.evaluations, r.iterations, r.found_at) for r in runs]
-        for ours, theirs in zip(np.transpose(counts), slow, strict=True):
-            assert_alike(ours, theirs)
-
-
-def strings_of(algorithm, f, n, budget):
-    seen = []
-    onell.maximize(
-        lambda x: seen.append(x) or f(len(seen)), n, algorithm=algorithm, budget=budget, seed=1
-    )
-    return np.array(seen)
+    assert_as_naive(naive_rivals, algorithm, onell.Unitation(PLATEAUS), runs=2500, naive_runs=800)
 
 
 def test_sd_rls_goes_through_its_phases_and_takes_equals_only_at_strength_one():
     n, algorithm = 6, onell.StagnationRLS(safety=3)
     strengths = [1, 2, 1, 3, 2, 1, 6, 5, 4, 3, 2, 1, 6, 5]
     wanted = [s for s in strengths for _ in range(int(math.comb(n, s) * math.log(3)) + 1)]
-    parent, *mutants = strings_of(algorithm, lambda t: 0, n, len(wanted) + 1)
+    parent, *mutants = evaluated(algorithm, lambda x: 0, n, budget=len(wanted) + 1)
     for mutant, strength in zip(mutants, wanted, strict=True):
         assert np.sum(mutant != parent) == strength
         parent = mutant if strength == 1 else parent
@@ -85,12 +71,9 @@ def test_a_comma_ea_returns_the_best_string_that_it_has_left():
 
 @pytest.mark.parametrize("loss", [0.1, 1, 2.5, 6])
 def test_metropolis_takes_a_loss_with_the_probability_that_alpha_gives(loss):
-    seen, algorithm = [], onell.Metropolis(3)
-    onell.maximize(
-        lambda x: seen.append(x[0]) or loss * x[0], 1, algorithm=algorithm, budget=60_000, seed=1
-    )
+    seen = evaluated(onell.Metropolis(3), lambda x: loss * x[0], 1, budget=60_000)[:, 0]
     # A 1 is offered only to a parent that has just taken a 0.
-    assert_mean(np.array(seen[2:])[~np.array(seen[1:-1])], 3.0**-loss)
+    assert_mean(seen[2:][~seen[1:-1]], 3.0**-loss)
 
 
 RNG = np.random.default_rng(1)
@@ -128,7 +111,7 @@ def test_drift_makes_no_new_best_of_a_string_that_is_seen_again(algorithm, compi
         return total
 
     weights = WEIGHTS[:10].copy()
-    delta = pytest.importorskip("numba").njit(delta) if compiled else delta
+    delta = numba.njit(delta) if compiled else delta
     options = {"algorithm": algorithm, "budget": 20_000, "seed": 1, "trace": True}
     fast, full = (
         onell.maximize(lambda x: x @ weights, 10, **options, **d) for d in ({"delta": delta}, {})

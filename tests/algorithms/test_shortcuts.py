@@ -75,7 +75,7 @@ ON_ONEMAX = [
 
 @pytest.mark.parametrize("name", ON_ONEMAX)
 @pytest.mark.parametrize("budget", [None, 40])
-def test_each_path_on_onemax_is_the_process_of_patches(name, budget):
+def test_each_path_on_onemax_agrees_with_the_patch_engine(name, budget):
     assert_like_patches(name, onell.OneMax(60), [NO_TABLES, COARSE, FINE], 1000, budget=budget)
 
 
@@ -92,7 +92,7 @@ def test_each_path_on_onemax_is_the_process_of_patches(name, budget):
         "rls:flips=2",
     ],
 )
-def test_other_settings_on_onemax_are_the_process_of_patches(name):
+def test_other_settings_on_onemax_agree_with_the_patch_engine(name):
     assert_like_patches(name, onell.OneMax(40), [FINE], 1000, budget=300)
 
 
@@ -122,7 +122,7 @@ def test_other_settings_on_onemax_are_the_process_of_patches(name):
         ("one-comma-lambda-ea:lam=2", onell.OneMax(12), 100),
     ],
 )
-def test_leaps_are_the_process_of_patches(name, problem, budget):
+def test_leaps_agree_with_the_patch_engine(name, problem, budget):
     assert_like_patches(name, problem, [NO_TABLES], 2000, budget=budget)
 
 
@@ -169,7 +169,7 @@ def test_tables_give_the_exact_means_to_a_thousandth(name, n, distance, left, si
 
 
 @pytest.mark.parametrize("name", ["fast-ga:limit=99", "one-fifth-ga", "one-fifth-ga:factor=2"])
-def test_tables_of_the_real_size_are_the_process_of_patches(name):
+def test_tables_of_the_real_size_agree_with_the_patch_engine(name):
     run = partial(parse_algorithm(name).run, onell.OneMax(2**15), distance=2000, target=2**15 - 700)
     patches = sample(partial(run, engine="patch"), range(600))
     for ours, theirs in zip(sample(run, range(600)), patches, strict=True):

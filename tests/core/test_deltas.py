@@ -1,15 +1,13 @@
-"""Incremental deltas against full re-evaluation.
+"""Incremental deltas against full re-evaluation."""
 
-A compiled problem and the same problem as a Python function draw the same patches from one seed.
-The function evaluates every string in full, so one wrong delta that matters parts the two runs.
-"""
-
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.oracles import assert_as_in_full, assert_same_run, linear_function
 
 import onell
 from onell import _core
@@ -65,31 +63,22 @@ problems = st.one_of(
 )
 
 
-def assert_same_run(algorithm, problem, f, optimum, seed, budget):
-    same = {"seed": seed, "budget": budget, "trace": True}
-    fast = algorithm.run(problem, engine="patch", **same)
-    full = algorithm.run(onell.Function(f, problem.n, optimum), **same)
-    for field in ("evaluations", "iterations", "found_at", "stop"):
-        assert getattr(fast, field) == getattr(full, field)
-    assert np.array_equal(fast.trace.evaluations, full.trace.evaluations)
-    assert np.array_equal(fast.x, full.x)
-    assert problem(fast.x) == fast.fitness == fast.trace.fitness[-1]
-    return fast, full
-
-
 @settings(max_examples=600)
 @given(algorithms, problems, seeds, st.integers(1, 400))
 def test_delta_equals_full_reevaluation(algorithm, problem, seed, budget):
-    fast, full = assert_same_run(algorithm, problem, problem, problem.optimum, seed, budget)
-    assert fast.trace == full.trace
+    assert_as_in_full(algorithm, problem, seed=seed, budget=budget)
 
 
 @given(algorithms, st.lists(st.floats(-1e200, 1e200), min_size=1, max_size=30), seeds)
 def test_real_weights_are_summed_exactly(algorithm, weights, seed):
     exact = np.array([Fraction(w) for w in weights])
-    optimum = sum(exact[exact > 0])
     problem = onell.Linear(weights)
-    assert_same_run(algorithm, problem, lambda x: sum(exact[x]), optimum, seed, 300)
+    function = onell.Function(lambda x: sum(exact[x]), problem.n, sum(exact[exact > 0]))
+    fast, full = (algorithm.run(p, seed=seed, budget=300, trace=True) for p in (problem, function))
+    # One reports floats and the other Fractions, so only the fitness may differ.
+    assert_same_run(replace(fast, fitness=full.fitness, trace=full.trace), full)
+    assert np.array_equal(fast.trace.evaluations, full.trace.evaluations)
+    assert problem(fast.x) == fast.fitness == fast.trace.fitness[-1]
 
 
 @given(algorithms, problems, seeds, st.integers(1, 3000))
@@ -110,13 +99,12 @@ def test_a_family_runs_on_its_instance(algorithm, family, n, seed):
 @pytest.mark.parametrize("lam", [2, 6, 20, 50])
 def test_deltas_hold_across_many_buckets_and_filter_words(lam):
     problem = onell.PlantedSat(700).instance(1)
-    assert_same_run(onell.StaticGA(lam), problem, problem, problem.optimum, 1, 1200)
+    assert_as_in_full(onell.StaticGA(lam), problem, budget=1200)
 
 
 def test_deltas_hold_where_literals_share_their_low_16_bits():
     problem = onell.PlantedSat(70_000, clauses=140_000).instance(1)
-    fast, full = assert_same_run(onell.StaticGA(300), problem, problem, problem.optimum, 1, 300)
-    assert fast.trace == full.trace and len(fast.trace.fitness) > 2
+    assert len(assert_as_in_full(onell.StaticGA(300), problem, budget=300).trace) > 2
 
 
 def test_the_best_string_outlives_a_long_walk_on_a_plateau():
@@ -146,8 +134,7 @@ def test_every_vector_width_gives_the_same_run(monkeypatch, width, longest, heav
 
     (with_lanes, passes), (without, no_passes) = run(width), run(0)
     assert passes > 10 and no_passes == 0
-    assert with_lanes == without
-    assert np.array_equal(with_lanes.x, without.x)
+    assert_same_run(with_lanes, without)
     assert problem(with_lanes.x) == with_lanes.fitness
 
 
@@ -160,17 +147,7 @@ def test_scores_may_add_up_past_64_bits():
 @pytest.mark.parametrize("algorithm", [onell.RLS(), onell.FastGA(limit=100), onell.StaticGA(70)])
 def test_prefetching_on_a_large_linear_function_changes_no_run(algorithm):
     weights = np.random.default_rng(1).integers(-(2**40), 2**40, 2**20 + 3)
-    function = onell.Function(
-        lambda x: weights @ x,
-        len(weights),
-        delta=lambda x, flips: weights[flips] @ (1 - 2 * x[flips]),
-        check="never",
-    )
-    ours, theirs = (
-        algorithm.run(problem, seed=1, budget=3000, trace=True)
-        for problem in (onell.Linear(weights), function)
-    )
-    assert ours == theirs and np.array_equal(ours.x, theirs.x)
+    assert_as_in_full(algorithm, onell.Linear(weights), linear_function(weights), budget=3000)
 
 
 @pytest.mark.parametrize("room", [0, 100, 7700, 9000], ids=["none", "tiny", "tight", "ample"])

@@ -4,6 +4,7 @@ from copy import copy
 
 import numpy as np
 import pytest
+from support.oracles import assert_as_in_full, linear_function
 
 import onell
 from onell._problems import maxsat
@@ -24,22 +25,6 @@ ALGORITHMS = [
 ]
 
 
-def assert_same_run(algorithm, problem, function, **options):
-    ours = algorithm.run(problem, engine="patch", trace=True, **options)
-    theirs = algorithm.run(function, trace=True, **options)
-    assert ours == theirs and np.array_equal(ours.x, theirs.x)
-
-
-def as_function(weights):
-    return onell.Function(
-        lambda x: int(weights @ x),
-        len(weights),
-        int(weights[weights > 0].sum()),
-        delta=lambda x, flips: int(weights[flips] @ (1 - 2 * x[flips])),
-        check="never",
-    )
-
-
 def near(optimal, wrong):
     start = optimal.copy()
     start[wrong] ^= True
@@ -56,34 +41,37 @@ def test_a_sum_has_the_same_run(algorithm, wrong, kind):
         weights[5:8] *= kind == "signed"
     problem = onell.OneMax(2049) if kind == "ones" else onell.Linear(weights)
     start = near(weights > 0, wrong)
-    assert_same_run(algorithm, problem, as_function(weights), seed=1, start=start, budget=6000)
+    assert_as_in_full(algorithm, problem, linear_function(weights), start=start, budget=6000)
 
 
 def test_a_repeat_that_becomes_the_last_bit_is_not_missed():
     weights = np.arange(1, 131)
     for seed in range(200):
         options = {"seed": seed, "start": near(weights > 0, [129]), "budget": 300}
-        assert_same_run(onell.StaticGA(5), onell.Linear(weights), as_function(weights), **options)
+        assert_as_in_full(
+            onell.StaticGA(5), onell.Linear(weights), linear_function(weights), **options
+        )
 
 
 def test_the_budget_may_end_anywhere_in_an_iteration():
     weights = np.ones(5000, np.int64)
     for budget in range(1, 60):
-        options = {"seed": 1, "start": near(weights > 0, [0]), "budget": budget}
-        assert_same_run(onell.StaticGA(6), onell.OneMax(5000), as_function(weights), **options)
+        options = {"start": near(weights > 0, [0]), "budget": budget}
+        assert_as_in_full(
+            onell.StaticGA(6), onell.OneMax(5000), linear_function(weights), **options
+        )
 
 
 def test_harm_is_found_anew_at_a_restart():
     weights = np.random.default_rng(1).integers(-9, 9, 40)
     algorithm = onell.FastGA(restart=1)
-    assert_same_run(algorithm, onell.Linear(weights), as_function(weights), seed=1, budget=5000)
+    assert_as_in_full(algorithm, onell.Linear(weights), linear_function(weights), budget=5000)
 
 
 def test_losing_ones_is_not_futile_in_a_gap():
     problem = onell.Jump(400, 4)
-    function = onell.Function(problem, 400, problem.optimum)
     start = near(np.ones(400, bool), [0, 1])
-    assert_same_run(onell.StaticGA(2), problem, function, seed=1, start=start, budget=200)
+    assert_as_in_full(onell.StaticGA(2), problem, start=start, budget=200)
 
 
 def sat_runs(monkeypatch, algorithm, problem, **options):
@@ -125,5 +113,4 @@ def test_flips_that_harm_alone_may_gain_together(monkeypatch, algorithm, copies)
 def test_batches_of_a_large_formula_equal_full_reevaluation(monkeypatch, lam):
     monkeypatch.setattr(maxsat, "LARGE", 0)
     problem = onell.PlantedSat(2000, 20_000).instance(1)
-    function = onell.Function(problem, 2000, problem.optimum)
-    assert_same_run(onell.StaticGA(lam), problem, function, seed=1, budget=600)
+    assert_as_in_full(onell.StaticGA(lam), problem, budget=600)

@@ -44,11 +44,11 @@ def test_the_generator_gives_numpys_stream(seed):
     ],
 )
 def test_binomial_draws_follow_scipy(size, p, least):
-    law = stats.binom(size, p)
-    lost = law.cdf(least - 1)
+    distribution = stats.binom(size, p)
+    lost = distribution.cdf(least - 1)
     sample = _core.probe_binomial(WORDS, size, p, least, DRAWS)
     assert least <= sample.min() <= sample.max() <= size
-    assert_follows(sample, lambda k: np.maximum(law.cdf(k) - lost, 0) / (1 - lost))
+    assert_follows(sample, lambda k: np.maximum(distribution.cdf(k) - lost, 0) / (1 - lost))
 
 
 def hypergeometric_cdf(total, good, draws):
@@ -86,41 +86,46 @@ def test_hypergeometric_draws_are_right_at_the_largest_size(urn, tabulate):
     assert_follows(sample, hypergeometric_cdf(*urn))
 
 
-def exact_ratio(law, k):
-    """P(k + 1) / P(k)."""
-    if len(law) == 2:
-        return (law[0] - k) * Fraction(law[1]) / ((k + 1) * (1 - Fraction(law[1])))
-    total, good, draws = law
+def exact_ratio(parameters, k):
+    """P(k + 1) / P(k), of a binomial with two parameters or a hypergeometric with three."""
+    if len(parameters) == 2:
+        size, p = map(Fraction, parameters)
+        return (size - k) * p / ((k + 1) * (1 - p))
+    total, good, draws = parameters
     return Fraction((good - k) * (draws - k), (k + 1) * (total - good - draws + k + 1))
+
+
+def largest(parameters):
+    return parameters[0] if len(parameters) == 2 else min(parameters[1:])
 
 
 BELLS = [(70, 0.45), (10**6, 4e-5), (HUGE, 0.5), (HUGE, 1e-10), (50, 17, 17), (10**6, 17, 17)]
 BELLS += [(HUGE, HUGE // 2, HUGE // 3), (HUGE, 2**20, 2**21), (HUGE, HUGE // 3, 17)]
 
 
-@pytest.mark.parametrize("law", BELLS)
-def test_the_rejection_test_is_exact_to_double_precision(law):
-    _, mode, _, _ = _core.probe_ratio_of_uniforms(law, [])
-    values = range(mode, min(mode + 3000, law[0] if len(law) == 2 else min(law[1:])) + 1)
-    heights, *_ = _core.probe_ratio_of_uniforms(law, values)
-    ratios = [exact_ratio(law, k) for k in values[:-1]]
+@pytest.mark.parametrize("parameters", BELLS)
+def test_the_rejection_test_is_exact_to_double_precision(parameters):
+    _, mode, _, _ = _core.probe_ratio_of_uniforms(parameters, [])
+    values = range(mode, min(mode + 3000, largest(parameters)) + 1)
+    heights, *_ = _core.probe_ratio_of_uniforms(parameters, values)
+    ratios = [exact_ratio(parameters, k) for k in values[:-1]]
     steps = [math.log1p(r - 1) if r > 0.5 else math.log(r) for r in ratios]
     exact = np.concatenate([[0], np.cumsum(np.array(steps, np.longdouble))]).astype(float)
     assert np.allclose(heights, exact, rtol=1e-12, atol=1e-13)
 
 
-def test_the_hat_covers_every_law():
+def test_the_hat_covers_every_distribution():
     rng = np.random.default_rng(1)
-    laws = [(int(n), rng.uniform(30 / n, 0.5)) for n in rng.integers(61, 3000, 150)]
+    cases = [(int(n), rng.uniform(30 / n, 0.5)) for n in rng.integers(61, 3000, 150)]
     for total in (10 ** rng.uniform(1.6, 6, 300)).astype(int).tolist():
         good = int(rng.integers(17, min(total - 17, 3000)))
-        laws.append((total, good, int(rng.integers(1, min(total - good, 3000) + 1))))
-    for law in laws:
-        values = np.arange((law[0] if len(law) == 2 else min(law[1:])) + 1)
-        heights, mode, centre, width = _core.probe_ratio_of_uniforms(law, values)
+        cases.append((total, good, int(rng.integers(1, min(total - good, 3000) + 1))))
+    for parameters in cases:
+        values = np.arange(largest(parameters) + 1)
+        heights, mode, centre, width = _core.probe_ratio_of_uniforms(parameters, values)
         farthest = abs(values + 0.5 - mode - centre) + 0.5
         assert heights.max() < 1e-12
-        assert (farthest * np.exp(heights / 2) <= width / 2).all(), law
+        assert (farthest * np.exp(heights / 2) <= width / 2).all(), parameters
 
 
 @pytest.mark.parametrize("limit", [1, 2, 33, 1000, 10**6])
@@ -158,14 +163,14 @@ def test_an_extreme_exponent_gives_one_end(beta, only):
 )
 def test_the_best_of_many_draws_and_its_place(total, good, draws, offspring):
     best, before, earlier = _core.probe_best_of(WORDS, total, good, draws, offspring, 40_000).T
-    law = stats.hypergeom(total, good, draws)
+    distribution = stats.hypergeom(total, good, draws)
 
     def all_at_most(k, count):
-        return np.exp(count * np.log1p(-np.minimum(law.sf(k), 1 - 1e-16)))
+        return np.exp(count * np.log1p(-np.minimum(distribution.sf(k), 1 - 1e-16)))
 
     assert_follows(best, lambda k: all_at_most(k, offspring))
     mode = stats.mode(best).mode
-    hit = law.pmf(mode) / law.cdf(mode)
+    hit = distribution.pmf(mode) / distribution.cdf(mode)
     first = stats.geom(hit, loc=-1)
     assert_follows(before[best == mode], lambda k: first.cdf(k) / first.cdf(offspring - 1))
     rows = (best == mode) & (before > 0)

@@ -82,7 +82,7 @@ def test_a_function_may_spoil_its_argument_and_reuse_its_result(vectorized):
 
 
 @pytest.mark.parametrize(
-    "dress",
+    "convert",
     [
         float,
         np.float32,
@@ -98,11 +98,11 @@ def test_a_function_may_spoil_its_argument_and_reuse_its_result(vectorized):
     ],
 )
 @pytest.mark.parametrize("sense", [onell.maximize, onell.minimize])
-def test_any_kind_of_number_ranks_exactly(dress, sense):
-    dressed = sense(lambda x: dress(int(score(x))), 30, seed=1, budget=500, trace=True)
+def test_any_kind_of_number_ranks_exactly(convert, sense):
+    converted = sense(lambda x: convert(int(score(x))), 30, seed=1, budget=500, trace=True)
     plain = sense(score, 30, seed=1, budget=500, trace=True)
-    assert np.array_equal(dressed.trace.evaluations, plain.trace.evaluations)
-    assert dressed.fitness == dressed.trace.fitness[-1] == np.ravel(dress(plain.fitness))[0]
+    assert np.array_equal(converted.trace.evaluations, plain.trace.evaluations)
+    assert converted.fitness == converted.trace.fitness[-1] == np.ravel(convert(plain.fitness))[0]
 
 
 @pytest.mark.parametrize("value", [None, "3", 1j, np.complex64(1), (1, 2), np.zeros(2), [], {}])

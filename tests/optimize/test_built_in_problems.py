@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import pytest
 from support.margins import assert_alike, assert_mean
+from support.oracles import ALGORITHMS, assert_same_run
 
 import onell
 from onell import theory
@@ -25,7 +26,6 @@ PROBLEMS = [
     *(onell.MaxCut(EDGES), onell.VertexCover(EDGES)),
     onell.Knapsack(RNG.integers(1, 50, N), RNG.random(N), 9),
 ]
-ALGORITHMS = [onell.RLS(), onell.OnePlusOneEA(3, restart=0.5), onell.FastGA(beta=1.2)]
 each_problem = pytest.mark.parametrize("problem", PROBLEMS, ids=lambda p: type(p).__name__)
 each_direction = pytest.mark.parametrize("optimize", [onell.maximize, onell.minimize])
 
@@ -37,7 +37,8 @@ def assert_as_a_function(optimize, problem, seed=1, **options):
     instance = problem._instance(seed)
     known = {"optimum": instance.optimum} if optimize is onell.maximize else {}
     full = optimize(lambda x: instance(x), problem.n, **known | options)
-    assert fast == full and np.array_equal(fast.x, full.x) and instance(fast.x) == fast.fitness
+    assert_same_run(fast, full)
+    assert instance(fast.x) == fast.fitness
     return fast
 
 
@@ -105,7 +106,7 @@ def test_a_callback_ends_a_run_that_takes_shortcuts(optimize, algorithm):
 
 @pytest.mark.parametrize("problem", [onell.OneMax(30), onell.Jump(12, 3), PROBLEMS[2]])
 @pytest.mark.parametrize("algorithm", [onell.OnePlusOneEA(), onell.FastGA(1.5)])
-def test_minimising_on_counts_is_the_process_of_patches(algorithm, problem):
+def test_minimising_on_counts_agrees_with_the_patch_engine(algorithm, problem):
     def sample(engine):
         run = partial(onell.minimize, problem, algorithm=algorithm, budget=60, engine=engine)
         return np.array([(r.fitness, r.found_at) for r in (run(seed=s) for s in range(1500))]).T

@@ -3,6 +3,7 @@
 import pickle
 import warnings
 
+import numba
 import numpy as np
 import pytest
 
@@ -47,7 +48,7 @@ def test_noise_in_whole_numbers_or_in_a_long_string_is_seen():
 
 
 def test_noise_in_numba_is_seen():
-    f = pytest.importorskip("numba").njit(lambda x: x.sum() + np.random.normal(0, 3))
+    f = numba.njit(lambda x: x.sum() + np.random.normal(0, 3))
     assert len(warnings_of(onell.maximize, f, N, budget=10_000, seed=1)[1]) == 1
 
 

@@ -181,7 +181,7 @@ def test_a_function_keeps_what_cannot_be_pickled_and_what_its_thread_has_set():
 
 BUSY = """
 def f(x):
-    child = subprocess.Popen(["sleep", "100"], start_new_session={detached})
+    child = subprocess.Popen(["sleep", "100"], start_new_session=True)
     os.write(1, f"{{os.getpid()}} {{child.pid}}\\n".encode())
     {wait}
 
@@ -210,7 +210,7 @@ HOLD_THE_GIL = "ctypes.PyDLL(None).sleep(100); ctypes.PyDLL(None).sleep(100)"
     ],
 )
 def test_no_process_outlives_its_caller(script, call, method, wait, kill, how):
-    process = script(BUSY.format(call=call, method=method, wait=wait, detached=True))
+    process = script(BUSY.format(call=call, method=method, wait=wait))
     pids = list(map(int, process.stdout.readline().split()))
     pids += [each.pid for each in psutil.Process(process.pid).children(recursive=True)]
     kill(process.pid, getattr(signal, how))

@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 from numba import njit, types
 from scipy import LowLevelCallable
+from support.c_api import holds_gil, of_python
 
 import onell
 
@@ -154,7 +155,6 @@ def test_a_compiled_f_may_keep_its_argument_through_objmode():
 
 
 def test_an_exception_without_an_array_keeps_the_function_in_the_core():
-    holds_gil = ctypes.CFUNCTYPE(ctypes.c_int)(("PyGILState_Check", ctypes.pythonapi))
     pair = njit(lambda x: x[:2])
 
     @njit
@@ -254,12 +254,7 @@ def as_cython_exports(function):
     return LowLevelCallable(tuple.__getitem__(low, 0)), (function, low)
 
 
-def of_python(name, *arguments):
-    return ctypes.CFUNCTYPE(ctypes.c_int, *arguments)((name, ctypes.pythonapi))
-
-
 def test_a_function_from_cython_has_the_gil_and_one_from_ctypes_has_not():
-    holds_gil = of_python("PyGILState_Check")
     f = numba.cfunc(F_IN_C)(lambda x, n, data: holds_gil())
     delta = numba.cfunc(DELTA_IN_C)(lambda x, n, flips, count, data: 1 - holds_gil())
     (exported_f, _), (exported_delta, _) = as_cython_exports(f), as_cython_exports(delta)
@@ -272,7 +267,6 @@ def test_a_function_from_cython_has_the_gil_and_one_from_ctypes_has_not():
 @in_and_out_of_the_core
 def test_an_exception_from_cython_reaches_the_caller(cache):
     fail, kind = of_python("PyErr_SetNone", ctypes.c_ssize_t), id(LookupError)
-    holds_gil = of_python("PyGILState_Check")
 
     @numba.cfunc(F_IN_C)
     def f(x, n, data):

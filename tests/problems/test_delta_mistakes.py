@@ -9,12 +9,12 @@ import numpy as np
 import pytest
 from scipy import LowLevelCallable
 from support import ring
-from support.ring import LANGUAGES, MEMO, N, njit
+from support.c_api import holds_gil
+from support.ring import LANGUAGES, MEMO, N, each_language, njit
 
 import onell
 
-each_language = pytest.mark.parametrize("dress", LANGUAGES.values(), ids=list(LANGUAGES))
-python_and_numba = pytest.mark.parametrize("dress", [LANGUAGES["python"], njit])
+python_and_numba = pytest.mark.parametrize("wrap", [LANGUAGES["python"], njit])
 W = ring.WEIGHTS
 
 
@@ -38,19 +38,19 @@ def one_by_one(x, flips):
 
 
 @each_language
-def test_a_delta_that_forgets_how_flips_interact_is_named(dress):
+def test_a_delta_that_forgets_how_flips_interact_is_named(wrap):
     said = r"gives \S+ for the flips \[ ?\d+, .*\], but f changes by .* misses how flips interact"
-    failure(ValueError, said, delta=dress(one_by_one), algorithm=onell.StaticGA(8))
-    assert climb(delta=dress(one_by_one), algorithm=onell.RLS()).stop == "budget"
+    failure(ValueError, said, delta=wrap(one_by_one), algorithm=onell.StaticGA(8))
+    assert climb(delta=wrap(one_by_one), algorithm=onell.RLS()).stop == "budget"
 
 
 @each_language
-def test_without_checks_the_fitness_is_still_that_of_f_and_no_target_is_faked(dress):
+def test_without_checks_the_fitness_is_still_that_of_f_and_no_target_is_faked(wrap):
     def too_good(x, flips):
         return 1
 
     for target in (None, ring.OPTIMUM):
-        result = climb(delta=dress(too_good), check="never", target=target)
+        result = climb(delta=wrap(too_good), check="never", target=target)
         assert result.fitness == ring.f(result.x) and result.stop == "budget"
 
 
@@ -76,10 +76,10 @@ def test_other_mistakes_are_named(parts, said):
 
 
 @each_language
-def test_a_large_fitness_hides_no_mistake(dress):
+def test_a_large_fitness_hides_no_mistake(wrap):
     for shift in (10**30, 1e11):
         with pytest.raises(ValueError, match="delta gives"):
-            climb(lambda x, shift=shift: shift + int(ring.f(x)), delta=dress(one_by_one))
+            climb(lambda x, shift=shift: shift + int(ring.f(x)), delta=wrap(one_by_one))
 
 
 def test_a_failed_check_gives_f_no_infeasible_string():
@@ -107,14 +107,14 @@ def tiring_update(x, flips, memo):
 
 
 @python_and_numba
-def test_an_exception_reaches_the_caller_with_the_best_so_far(dress):
+def test_an_exception_reaches_the_caller_with_the_best_so_far(wrap):
     def wary(x, flips):
         return 1 // (len(flips) < 4) - 1 + real(x, flips)
 
-    real = dress(ring.delta)
-    failure(ZeroDivisionError, None, delta=dress(wary))
-    delta = dress(lambda x, flips, memo: real(x, flips))
-    parts = {"delta": delta, "prepare": lambda x: np.zeros(1, int), "update": dress(tiring_update)}
+    real = wrap(ring.delta)
+    failure(ZeroDivisionError, None, delta=wrap(wary))
+    delta = wrap(lambda x, flips, memo: real(x, flips))
+    parts = {"delta": delta, "prepare": lambda x: np.zeros(1, int), "update": wrap(tiring_update)}
     assert failure(Tired, None, **parts).args == ("after", 5)
 
 
@@ -130,9 +130,9 @@ def test_an_exception_in_a_numba_f_reaches_the_caller():
 
 
 @python_and_numba
-def test_a_delta_that_returns_no_number_is_refused(dress):
+def test_a_delta_that_returns_no_number_is_refused(wrap):
     for delta in (lambda x, flips: None, lambda x, flips: W[:2]):
-        failure(TypeError, "one real number", delta=dress(delta))
+        failure(TypeError, "one real number", delta=wrap(delta))
 
 
 def writing(x, flips):
@@ -150,14 +150,14 @@ def test_a_plain_write_to_a_lent_array_is_refused():
 
 @python_and_numba
 @pytest.mark.parametrize("check", ["sample", "never"])
-def test_a_write_that_gets_past_the_flag_corrupts_nothing(dress, check):
+def test_a_write_that_gets_past_the_flag_corrupts_nothing(wrap, check):
     def by_address(array, value):
         array.ctypes.data_as(ctypes.POINTER(np.ctypeslib.as_ctypes_type(array.dtype)))[0] = value
 
     def by_flat(array, value):
         array.flat[0] = value
 
-    real, write = dress(ring.delta), njit(by_flat) if dress is njit else by_address
+    real, write = wrap(ring.delta), njit(by_flat) if wrap is njit else by_address
 
     def to_flips(x, flips):
         value = real(x, flips)
@@ -169,8 +169,8 @@ def test_a_write_that_gets_past_the_flag_corrupts_nothing(dress, check):
         write(x, not x[0])
         return value
 
-    assert climb(delta=dress(to_flips), check=check) == climb()
-    failure(ValueError, "has changed x", delta=dress(to_x), check=check)
+    assert climb(delta=wrap(to_flips), check=check) == climb()
+    failure(ValueError, "has changed x", delta=wrap(to_x), check=check)
 
 
 def in_c(signature):
@@ -234,7 +234,6 @@ def test_a_slow_compiled_function_has_the_clock_read_after_each_call():
 
 
 def test_a_compiled_delta_runs_without_the_gil():
-    holds_gil = ctypes.CFUNCTYPE(ctypes.c_int)(("PyGILState_Check", ctypes.pythonapi))
     delta = njit(lambda x, flips: holds_gil())
     assert delta(np.ones(1, bool), np.zeros(1, int)) == 1
     assert climb(lambda x: 0, delta=delta, check="always").fitness == 0

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from support.oracles import assert_same_runs, decimal
+from support.oracles import assert_deltas_are_right, decimal
 
 import onell
 from onell import Knapsack
@@ -26,7 +26,7 @@ def test_deltas_equal_full_reevaluation(kind, dimensions):
         assert problem(x) == (float(exact) if kind == "decimal" else exact)
         signs.add(np.sign(exact))
     assert signs >= {-1, 1}
-    assert_same_runs(problem)
+    assert_deltas_are_right(problem)
 
 
 def test_decimals_that_fill_the_knapsack_fit():
@@ -38,7 +38,7 @@ def test_decimals_that_fill_the_knapsack_fit():
 def test_profits_and_weights_have_units_of_their_own():
     problem = Knapsack([2**61, 1], [1e-20, 2e-20], 2.5e-20)
     assert [problem(x) for x in ([1, 0], [0, 1], [1, 1])] == [2**61, 1, -5e-21]
-    assert_same_runs(problem)
+    assert_deltas_are_right(problem)
 
 
 @pytest.mark.parametrize("capacity", [2**63 - 1, 1e300])

@@ -5,10 +5,11 @@ import subprocess
 import sys
 from fractions import Fraction
 
+import networkx as nx
 import numpy as np
 import pytest
 from scipy import sparse
-from support.oracles import assert_same_runs, decimal
+from support.oracles import assert_deltas_are_right, decimal
 
 import onell
 from onell import MaxCut, Quadratic, VertexCover
@@ -54,7 +55,7 @@ def test_deltas_equal_full_reevaluation(kind, weights, shape):
     for x in rng.integers(2, size=(3, N)).tolist():
         exact = sum(decimal(w) for u, v, w in edges if TERMS[kind](x[u], x[v]))
         assert problem(x) == (float(exact) if weights == "decimal" else exact)
-    assert_same_runs(problem)
+    assert_deltas_are_right(problem)
 
 
 @pytest.mark.parametrize("shape", ["sparse", "middling", "dense", "hubs"])
@@ -63,14 +64,14 @@ def test_vertex_cover_equals_full_reevaluation(shape):
     problem = VertexCover(ends := random_ends(shape, rng), N)
     for x in rng.integers(2, size=(3, N)).tolist():
         assert problem(x) == -sum(x) - N * sum(not (x[u] or x[v]) for u, v in ends)
-    assert_same_runs(problem)
+    assert_deltas_are_right(problem)
 
 
 @pytest.mark.parametrize("n", [N, 20 * N], ids=["exact filters", "crowded filters"])
 @pytest.mark.parametrize("kind", [MaxCut, VertexCover])
 def test_a_simple_graph_with_no_weights_equals_full_reevaluation(kind, n):
     ends = np.random.default_rng(3).integers(n, size=(5 * n, 2))
-    assert_same_runs(kind(np.unique(np.sort(ends), axis=0), n))
+    assert_deltas_are_right(kind(np.unique(np.sort(ends), axis=0), n))
 
 
 @pytest.mark.parametrize("n", [64, 150])
@@ -126,8 +127,7 @@ def test_every_form_of_a_graph_gives_one_problem():
 
 
 def test_a_networkx_graph_keeps_its_order_weights_and_isolated_nodes():
-    networkx = pytest.importorskip("networkx")
-    for kind in (networkx.Graph, networkx.DiGraph, networkx.MultiGraph):
+    for kind in (nx.Graph, nx.DiGraph, nx.MultiGraph):
         graph = kind()
         graph.add_nodes_from(["z", 0, (1, 2), "alone"])
         graph.add_edges_from([((1, 2), "z", {"weight": -0.5}), (0, "z")])
@@ -135,7 +135,7 @@ def test_a_networkx_graph_keeps_its_order_weights_and_isolated_nodes():
         assert VertexCover(graph, 6) == VertexCover([(0, 2), (0, 1)], 6)
     graph.add_edge("z", 0)
     assert MaxCut(graph)([0, 1, 0, 0]) == 2
-    assert MaxCut(networkx.path_graph(3).edges) == MaxCut([(0, 1), (1, 2)])
+    assert MaxCut(nx.path_graph(3).edges) == MaxCut([(0, 1), (1, 2)])
     with pytest.raises(ValueError, match="n must be an integer from 4"):
         MaxCut(graph, 3)
 
@@ -168,7 +168,7 @@ def test_a_run_with_no_known_optimum_needs_a_limit():
 def test_the_largest_total_weight_is_exact_and_more_is_refused():
     star = [(0, 1, 2**62), (0, 2, 2**62 - 2), (0, 3, 1.0)]
     assert onell.FastGA().run(MaxCut(star), seed=1).fitness == 2**63 - 1
-    assert_same_runs(MaxCut([(u, v, -int(w)) for u, v, w in star]))
+    assert_deltas_are_right(MaxCut([(u, v, -int(w)) for u, v, w in star]))
     assert Quadratic([[2**62 + 1]], 2.0)([1]) == 2**62 + 3
     for make in (lambda: MaxCut([*star, (1, 2, -1)]), lambda: Quadratic([[2**62]], -(2**62))):
         with pytest.raises(ValueError, match=r"less than 2\^63"):

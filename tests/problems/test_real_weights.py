@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support.oracles import assert_same_runs, decimal
+from support.oracles import assert_deltas_are_right, decimal
 
 import onell
 from onell import Knapsack, MaxCut, Quadratic
@@ -76,8 +76,10 @@ def test_a_long_run_does_not_drift_and_neither_fakes_nor_misses_a_target(problem
 def test_sums_that_are_reported_as_equal_tie():
     rng = np.random.default_rng(1)
     sevenths = rng.integers(1, 9, (3, 200)) / 7
-    assert_same_runs(MaxCut(np.column_stack([rng.integers(60, size=(200, 2)), sevenths[0]])), 3000)
-    assert_same_runs(Knapsack(sevenths[1], sevenths[2], 30), 3000)
+    assert_deltas_are_right(
+        MaxCut(np.column_stack([rng.integers(60, size=(200, 2)), sevenths[0]])), 3000
+    )
+    assert_deltas_are_right(Knapsack(sevenths[1], sevenths[2], 30), 3000)
 
 
 @pytest.mark.parametrize("target", [0.8, Decimal("0.8"), Fraction(3, 4)])

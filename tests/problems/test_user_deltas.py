@@ -11,16 +11,12 @@ import numpy as np
 import pytest
 from support import ring
 from support.experiments import timeless
-from support.ring import LANGUAGES, WAYS, N, njit
+from support.oracles import assert_same_run
+from support.ring import WAYS, N, each_language, njit
 
 import onell
 
 each_way = pytest.mark.parametrize("way", WAYS.values(), ids=list(WAYS))
-each_language = pytest.mark.parametrize("dress", LANGUAGES.values(), ids=list(LANGUAGES))
-
-
-def assert_same(first, second):
-    assert first == second and np.array_equal(first.x, second.x)
 
 
 def ones_gained(x, flips):
@@ -42,7 +38,7 @@ def test_a_run_is_that_of_the_plain_function(way, sense):
         (onell.FastGA(), {"callback": lambda best: best.evaluations > 60}),
     ]:
         same = {"n": N, "algorithm": algorithm, "seed": 1, "budget": 600, "trace": True}
-        assert_same(sense(**way, **same, **options), sense(ring.f, **same, **options))
+        assert_same_run(sense(**way, **same, **options), sense(ring.f, **same, **options))
 
 
 @each_way
@@ -50,7 +46,7 @@ def test_a_function_keeps_its_delta_in_maximize_and_in_experiments(way):
     own, plain = onell.Function(n=N, **way), onell.Function(ring.f, N)
     for sense in (onell.maximize, onell.minimize):
         same = {"seed": 1, "budget": 300, "callback": lambda best: False}
-        assert_same(sense(own, **same), sense(plain, **same))
+        assert_same_run(sense(own, **same), sense(plain, **same))
     rows = [onell.experiment(onell.FastGA(), {"ring": p}, 8, budget=300) for p in (own, plain)]
     assert timeless(rows[0]) == timeless(rows[1])
     assert own([1] * N) == ring.OPTIMUM
@@ -70,10 +66,10 @@ def test_a_numba_delta_goes_to_other_processes():
 @pytest.mark.parametrize(
     ("check", "checks"), [("never", 0), ("sample", 99 + len([200, 400, 800])), ("always", 999)]
 )
-def test_f_is_called_for_the_first_string_the_checks_and_the_best(dress, check, checks):
+def test_f_is_called_for_the_first_string_the_checks_and_the_best(wrap, check, checks):
     calls = []
     f = lambda x: calls.append(1) or ring.f(x)  # noqa: E731
-    onell.maximize(f, N, delta=dress(ring.delta), check=check, budget=1000, seed=1)
+    onell.maximize(f, N, delta=wrap(ring.delta), check=check, budget=1000, seed=1)
     assert len(calls) == 1 + checks + 1
 
 
@@ -86,10 +82,10 @@ def test_a_delta_gets_the_parent_and_distinct_flips_of_any_number():
         return ones_gained(x, flips)
 
     algorithm = onell.FastEA(beta=0.8, counting="textbook")
-    for dress in (lambda _: delta, njit):
+    for wrap in (lambda _: delta, njit):
         same = {"algorithm": algorithm, "budget": 500, "seed": 1}
-        ours = onell.maximize(np.sum, 1000, delta=dress(ones_gained), check="always", **same)
-        assert_same(ours, onell.maximize(np.sum, 1000, **same))
+        ours = onell.maximize(np.sum, 1000, delta=wrap(ones_gained), check="always", **same)
+        assert_same_run(ours, onell.maximize(np.sum, 1000, **same))
     assert {1, 2, 3, 4} < sizes and max(sizes) > 300
 
 
@@ -98,34 +94,34 @@ def test_a_delta_gets_the_parent_and_distinct_flips_of_any_number():
 )
 @each_language
 @pytest.mark.parametrize("sense", [onell.maximize, onell.minimize])
-def test_large_integers_stay_exact(shift, dress, sense):
+def test_large_integers_stay_exact(shift, wrap, sense):
     f = lambda x: shift + int(x.sum())  # noqa: E731
     for target in (shift + N * (sense is onell.maximize), math.inf, -(10**400)):
         same = {"target": target, "budget": 900, "seed": 1, "trace": True}
-        assert_same(sense(f, N, delta=dress(ones_gained), **same), sense(f, N, **same))
+        assert_same_run(sense(f, N, delta=wrap(ones_gained), **same), sense(f, N, **same))
 
 
 @each_language
-def test_integers_may_give_way_to_reals(dress):
+def test_integers_may_give_way_to_reals(wrap):
     weights = np.append(np.ones(N - 1), 0.5)
     f = lambda x: weights @ x if x[-1] else int(x.sum())  # noqa: E731
-    delta = dress(lambda x, flips: (weights[flips] * (1 - 2 * x[flips])).sum())
+    delta = wrap(lambda x, flips: (weights[flips] * (1 - 2 * x[flips])).sum())
     for sense, target in ((onell.maximize, N - 0.5), (onell.minimize, 0)):
         same = {"start": np.arange(N) < 20, "target": target, "seed": 1, "trace": True}
         for algorithm in (onell.StaticGA(3), onell.RLS(restart=0.1)):
             same |= {"algorithm": algorithm, "budget": 900}
-            assert_same(sense(f, N, delta=delta, **same), sense(f, N, **same))
+            assert_same_run(sense(f, N, delta=delta, **same), sense(f, N, **same))
 
 
 @each_language
-def test_a_huge_penalty_neither_alarms_nor_blinds_the_checks(dress):
+def test_a_huge_penalty_neither_alarms_nor_blinds_the_checks(wrap):
     weights = np.append(1e15, np.random.default_rng(1).random(N - 1))
     f, delta = real_sum(weights)
     same = {"start": [1] * N, "budget": 3000, "seed": 1, "check": "always"}
-    assert onell.minimize(f, N, delta=dress(delta), target=0, **same).stop == "target"
-    right = dress(delta) if dress is njit else delta
+    assert onell.minimize(f, N, delta=wrap(delta), target=0, **same).stop == "target"
+    right = wrap(delta) if wrap is njit else delta
     with pytest.raises(ValueError, match="sign is wrong"):
-        wrong = dress(lambda x, flips: right(x, flips) * (1 if x[0] or 0 in flips else -1))
+        wrong = wrap(lambda x, flips: right(x, flips) * (1 if x[0] or 0 in flips else -1))
         onell.minimize(f, N, delta=wrong, **same)
 
 
@@ -164,7 +160,7 @@ def test_a_sum_beyond_64_bits_is_exact_in_python_and_refused_in_numba():
 def test_a_numba_f_may_do_what_a_python_one_does(f):
     for sense in (onell.maximize, onell.minimize):
         same = {"n": 8, "budget": 200, "seed": 1, "trace": True}
-        assert_same(sense(njit(f), **same), sense(lambda x: njit(f)(x), **same))
+        assert_same_run(sense(njit(f), **same), sense(lambda x: njit(f)(x), **same))
 
 
 def test_a_signature_that_is_spelled_out_will_do():
@@ -176,13 +172,13 @@ def test_a_signature_that_is_spelled_out_will_do():
 @each_language
 @pytest.mark.parametrize("bad", [-math.inf, math.nan])
 @pytest.mark.filterwarnings("ignore:the function gave NaN")
-def test_f_takes_over_while_the_parent_is_not_finite(dress, bad):
+def test_f_takes_over_while_the_parent_is_not_finite(wrap, bad):
     def delta(x, flips):
         return bad if 0 in flips or 1 in flips else len(flips) - 2.0 * x[flips].sum()
 
     f = lambda x: float(x.sum()) if x[:2].all() else bad  # noqa: E731
     same = {"start": [0] * N, "target": N, "seed": 1, "trace": True}
-    assert_same(onell.maximize(f, N, delta=dress(delta), **same), onell.maximize(f, N, **same))
+    assert_same_run(onell.maximize(f, N, delta=wrap(delta), **same), onell.maximize(f, N, **same))
 
 
 def real_sum(weights):
@@ -197,9 +193,9 @@ def real_sum(weights):
 
 @each_language
 @pytest.mark.parametrize("kind", [np.float64, np.float32])
-def test_rounding_neither_fakes_nor_misses_a_target(dress, kind):
+def test_rounding_neither_fakes_nor_misses_a_target(wrap, kind):
     f, delta = real_sum(np.random.default_rng(1).uniform(0.1, 1, N).astype(kind))
-    delta, top, drifted = dress(delta), float(f(np.ones(N, bool))), set()
+    delta, top, drifted = wrap(delta), float(f(np.ones(N, bool))), set()
     for seed in range(20 if kind is np.float64 else 3):
         same = {"delta": delta, "budget": 3000, "seed": seed, "trace": True}
         met = onell.maximize(f, N, target=top, **same)
@@ -217,10 +213,10 @@ def test_rounding_neither_fakes_nor_misses_a_target(dress, kind):
 
 
 @each_language
-def test_rounding_does_not_make_an_old_best_new_after_a_restart(dress):
+def test_rounding_does_not_make_an_old_best_new_after_a_restart(wrap):
     f, delta = real_sum(np.random.default_rng(1).uniform(0.1, 1, 12))
     same = {"algorithm": onell.RLS(restart=5), "budget": 5000, "seed": 1}
-    assert_same(onell.maximize(f, 12, delta=dress(delta), **same), onell.maximize(f, 12, **same))
+    assert_same_run(onell.maximize(f, 12, delta=wrap(delta), **same), onell.maximize(f, 12, **same))
 
 
 def test_each_run_has_its_own_memo():

@@ -5,6 +5,7 @@ from functools import cache
 
 import numba
 import numpy as np
+import pytest
 from scipy import LowLevelCallable
 
 N = 40
@@ -65,6 +66,7 @@ def delta_in_c(function):
 
 njit = cache(numba.njit)
 LANGUAGES = {"python": lambda function: function, "numba": njit, "c": delta_in_c}
+each_language = pytest.mark.parametrize("wrap", LANGUAGES.values(), ids=list(LANGUAGES))
 MEMO = {"delta": delta_by_memo, "prepare": prepare, "update": update}
 WAYS = {
     "python": {"f": f, "delta": delta},

@@ -14,6 +14,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+pytest.register_assert_rewrite("support")
 os.environ.setdefault("MPLBACKEND", "Agg")
 # A shell makes a job in the background ignore Ctrl-C, which these tests send.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -27,6 +28,17 @@ def instances():
     if not (folder / "expected.csv").exists():
         pytest.skip("the public instance files are not here; ONELL_INSTANCES names their folder")
     return folder
+
+
+@pytest.fixture
+def out(tmp_path):
+    """A place for a results file."""
+    return tmp_path / "runs.csv"
+
+
+@pytest.fixture
+def ax():
+    return pytest.importorskip("matplotlib.figure").Figure().add_subplot()
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 """Rows depend on the grid's point alone, wherever and whenever they are made."""
 
+import itertools
 import multiprocessing
-import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from types import SimpleNamespace
@@ -14,6 +14,7 @@ import onell
 from onell import RLS, FastGA, OneMax, experiment
 from onell._base import machine
 from onell._experiments.progress import seconds_left
+from onell._experiments.workers import Workers
 from onell._results.points import Point
 
 
@@ -83,7 +84,7 @@ def test_lambdas_work_with_the_default_workers():
     assert len(calls) == sum(row.evaluations for row in runs)
 
 
-def test_a_formula_is_told_by_its_content(tmp_path):
+def test_a_formula_is_recognised_by_its_content(tmp_path):
     first, second, out = tmp_path / "a.cnf", tmp_path / "b.cnf", tmp_path / "runs.csv"
     for path in (first, second):
         path.write_text("p cnf 3 3\n1 2 0\n-1 3 0\n2 -3 0\n")
@@ -108,34 +109,34 @@ def test_an_error_in_a_run_reaches_the_caller_and_keeps_the_rows_before_it(tmp_p
     assert [row.run for row in onell.load(tmp_path / "runs.csv")] == [1, 2, 3]
 
 
-class Counting(ThreadPoolExecutor):
-    """Counts the batches, and the most that were out at once."""
+@pytest.fixture
+def waits(monkeypatch):
+    """The batches that were out at each wait. All that may start are sent before a wait."""
+    waits, wait = [], Workers.wait
 
-    def __init__(self):
-        super().__init__(4)
-        self.futures, self.most = [], 0
-        self.go = threading.Event()
+    def recording(workers, batches, attend):
+        waits.append(batches)
+        return wait(workers, batches, attend)
 
-    def submit(self, call):
-        # The first batches wait a moment, so that all that may start together are seen to.
-        self.futures.append(super().submit(lambda: (self.go.wait(0.2), self.go.set(), call())[2]))
-        self.most = max(self.most, sum(not future.done() for future in self.futures))
-        return self.futures[-1]
+    monkeypatch.setattr(Workers, "wait", recording)
+    return waits
 
 
 @pytest.mark.parametrize(("instances", "together"), [(0.5, 1), (2.9, 2), (100, 4)])
-def test_no_more_instances_start_than_memory_holds(monkeypatch, instances, together):
+def test_no_more_instances_start_than_memory_holds(monkeypatch, waits, instances, together):
     problem = onell.PlantedSat(100)
     monkeypatch.setattr(machine, "memory", lambda: int(instances * problem._memory("patch")))
-    with Counting() as executor:
+    with ThreadPoolExecutor(4) as executor:
         assert len(experiment(RLS(), problem, 8, executor=executor)) == 8
-    assert executor.most == together
+    assert max(map(len, waits)) == together
 
 
-def test_short_runs_are_batched():
-    with Counting() as executor:
-        experiment(RLS(), OneMax(4), 2000, executor=executor)
-    assert len(executor.futures) < 500
+def test_short_runs_are_batched(monkeypatch, waits):
+    clock = SimpleNamespace(perf_counter=itertools.count(step=1e-5).__next__)  # 10 µs a run
+    monkeypatch.setattr("onell._experiments.batch.time", clock)
+    with ThreadPoolExecutor(1) as executor:
+        assert len(experiment(RLS(), OneMax(4), 2000, executor=executor)) == 2000
+    assert 0 < len(set().union(*waits)) < 10
 
 
 def test_the_time_left_allows_for_larger_sizes():

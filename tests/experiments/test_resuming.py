@@ -18,11 +18,6 @@ posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals,
 LONG = [sys.executable, "-m", "onell", "run", "-a", "rls", "-n", "2^15", "--runs", "200", "--out"]
 
 
-@pytest.fixture
-def out(tmp_path):
-    return tmp_path / "runs.csv"
-
-
 @pytest.fixture(scope="module")
 def unbroken():
     return timeless(onell.experiment(onell.RLS(), onell.OneMax(2**15), 200))

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from support.plots import legend
 
 import onell
 from onell import plots
@@ -19,11 +20,6 @@ Figure = pytest.importorskip("matplotlib.figure").Figure
 NAN, INF = math.nan, math.inf
 PAIR = [onell.FastGA(), onell.RLS()]
 PETERSEN = Path(__file__).parents[2] / "examples" / "petersen.cnf"
-
-
-@pytest.fixture
-def ax():
-    return Figure().add_subplot()
 
 
 def naive(results, band=0.5):
@@ -72,10 +68,6 @@ def traced(*values):
 
 def replays(rows, *objects, **options):
     return [row.replay(*objects, trace=True, **options) for row in rows]
-
-
-def legend(ax):
-    return [text.get_text() for text in ax.get_legend().get_texts()]
 
 
 @pytest.mark.parametrize(("count", "band"), [(1, 0.5), (6, 0.5), (7, 0.9), (8, 1)])

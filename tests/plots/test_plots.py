@@ -3,16 +3,12 @@
 import numpy as np
 import pytest
 from support.experiments import VERSION_1, written
+from support.plots import legend
 
 import onell
 from onell import plots
 
 Figure = pytest.importorskip("matplotlib.figure").Figure
-
-
-@pytest.fixture
-def ax():
-    return Figure().add_subplot()
 
 
 @pytest.fixture
@@ -22,10 +18,6 @@ def runs_of(tmp_path):
 
 def solved(algorithm, n, *evaluations):
     return [(algorithm, n, spent, "optimum", n) for spent in evaluations]
-
-
-def legend(ax):
-    return [text.get_text() for text in ax.get_legend().get_texts()]
 
 
 @pytest.mark.parametrize("error", ["sd", "ci"])

@@ -26,9 +26,13 @@ def excess(x):
     return int(x.sum()) - 40
 
 
+def since_0_2(version):
+    return tuple(map(int, version.split(".")[:2])) >= (0, 2)
+
+
 def values(version):
     """Objects that equal their copies."""
-    return first_values() + (second_values() if version >= "0.2.0" else [])
+    return first_values() + (second_values() if since_0_2(version) else [])
 
 
 def first_values():
@@ -81,7 +85,7 @@ def searches():
             (onell.FitnessDependentGA(), {"optimum": 2485}),
             (onell.LazyGA(), {"minimize": True}),
             (onell.CustomGA(rule), {}),
-            *(second_searches() if onell.__version__ >= "0.2.0" else ()),
+            *(second_searches() if since_0_2(onell.__version__) else ()),
         ]
     ):
         search = algorithm.search(70, seed=steps, budget=300, **options)

@@ -11,10 +11,10 @@ import onell
 pytest.importorskip("iohinspector")
 
 
-def expected(runs, **objects):
+def expected(runs):
     found = []
     for row in runs:
-        trace = row.replay(trace=True, **objects).trace
+        trace = row.replay(trace=True).trace
         points = dict(zip(trace.evaluations.tolist(), trace.fitness.tolist(), strict=True))
         points[row.evaluations] = row.fitness
         names = row.problem, row.n, row.algorithm

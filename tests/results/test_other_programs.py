@@ -23,11 +23,6 @@ SAVED = Path(__file__).with_name("saved")
 LIMITS = {"budget": 10**5, "time_limit": 99.5}
 
 
-@pytest.fixture
-def out(tmp_path):
-    return tmp_path / "runs.csv"
-
-
 def cells(path):
     return list(csv.reader(path.read_text("utf-8").splitlines()))
 
@@ -105,7 +100,7 @@ def test_an_experiment_goes_on_from_what_load_reads(out, form):
     assert [row[:15] for row in timeless(onell.load(out))] == [row[:15] for row in expected]
 
 
-def test_labels_in_another_case_are_told_by_their_seeds(out):
+def test_labels_in_another_case_are_recognised_by_their_seeds(out):
     rules = {name: onell.CustomGA(lambda step: 2) for name in ("a", "A", "mine")}
     runs = onell.experiment(rules | {"RLS": onell.RLS()}, onell.OneMax(8), 2, out=out, jobs=1)
     out.write_text(out.read_text().replace("mine", "MINE", 2).replace("rls", "RLS"))

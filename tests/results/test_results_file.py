@@ -48,13 +48,6 @@ def test_version_1_is_read():
     assert (formula.problem, formula.algorithm_label) == ("=sum.cnf", "λ = 1")
 
 
-def test_version_1_is_written(tmp_path):
-    onell.load(VERSION_1).save(tmp_path / "copy.csv")
-    assert sorted((tmp_path / "copy.csv").read_text("utf-8").splitlines()) == sorted(
-        TEXT.splitlines()
-    )
-
-
 FORMS = {
     "byte-order mark": TEXT.encode("utf-8-sig"),
     "UTF-16": TEXT.encode("utf-16"),

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy import stats
 from support.experiments import written
+from support.margins import Z
 
 import onell
 from onell._results.statistics import holm, interval
@@ -33,7 +34,7 @@ def test_estimates_of_solved_runs(runs_of):
     row = runs.summary(confidence=0.9)[0]
     assert (row["mean"], row["median"], row["ert"], row["success"]) == (4, 3, 4, 1)
     assert row["sd"] == pytest.approx(math.sqrt(7))
-    # Both ends are equally unlikely as the mean of a gamma law.
+    # Both ends are equally unlikely as the mean of a gamma distribution.
     low, high = (stats.gamma.logpdf([2, 3, 7], 1, scale=row[end]) for end in ("ci_low", "ci_high"))
     assert low.sum() == pytest.approx(high.sum()) and 0 < row["ci_low"] < 4 < row["ci_high"]
     assert runs.summary(per_n=False)[0]["mean"] == 40
@@ -111,7 +112,7 @@ def test_the_interval_of_five_runs_covers_the_exact_mean(problem):
     times = [onell.FastGA().run(problem, seed=seed).evaluations for seed in range(5 * trials)]
     low, high = np.array([interval(five, 0.95) for five in np.reshape(times, (-1, 5))]).T
     assert (low > 0).all()
-    assert abs(np.mean((low < exact) & (exact < high)) - 0.95) < 4.5 * (0.95 * 0.05 / trials) ** 0.5
+    assert abs(np.mean((low < exact) & (exact < high)) - 0.95) < Z * (0.95 * 0.05 / trials) ** 0.5
 
 
 def test_a_large_sample_gets_students_interval():

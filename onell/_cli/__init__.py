@@ -56,5 +56,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except OSError as error:
         _say("error", f"{error.filename}: {error.strerror}" if error.filename else error)
     except (ValueError, TypeError, OverflowError, ModuleNotFoundError) as error:
-        _say("error", error)
+        # An experiment's note names the run. Any other is for Python's users.
+        runs = [
+            f"({note})" for note in getattr(error, "__notes__", ()) if note.startswith("in run")
+        ]
+        _say("error", " ".join([str(error), *runs]))
     return 2

@@ -109,7 +109,12 @@ class Delta:
             return "It is right for one flip at a time, so it misses how flips interact"
         if agree(plus(before, -delta), after, before):
             return "Its sign is wrong: it must be f after the flips minus f before, in minimize too"
-        return "It must be f after all the flips minus f before; check how the flips interact"
+        advice = "It must be f after all the flips minus f before"
+        if len(flips) > 1:
+            advice += "; check how the flips interact"
+        if compiled.is_numba(self._delta):
+            advice += ". If an array that it reads from outside has changed, compile it again"
+        return advice
 
 
 def _alike(memo: NDArray[Any], fresh: NDArray[Any]) -> bool:

@@ -76,7 +76,10 @@ def _key(x: Bits) -> bytes:
 
 def _violation(returned: Any) -> Any:
     if isinstance(returned, bool | np.bool_):
-        message = "the constraint gave a bool; True counts as 1, and so as infeasible"
+        message = (
+            "the constraint gave a bool, and True means infeasible; return 0 for a feasible "
+            "string, and otherwise how far it is from feasible"
+        )
         warnings.warn(message, RuntimeWarning, stacklevel=checks.callers_level())
     try:
         violation = as_fitness(returned)

@@ -150,8 +150,8 @@ class Run:
         self.loop.run()
         if self.loop.evaluations == INT64_MAX and self.options.budget is None:
             raise OverflowError(
-                "this run would take more than 2^63 − 1 evaluations, the most that can be "
-                "counted, and may never end: give it a budget below that"
+                "this run may never end, as it would take more than 2^63 − 1 evaluations; give it "
+                "a budget below that (budget= or --budget)"
             )
         return None
 

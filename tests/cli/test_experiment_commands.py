@@ -99,4 +99,5 @@ def test_run_shows_counts_near_the_largest_and_refuses_larger_ones(capsys):
     (row,) = csv.DictReader(text.splitlines())
     assert 1e16 < float(row["mean"]) < 2.3e16  # 1.7e16 but for the budget; the sum passes 2^63
     errors = refusal(capsys, "run", "-a", "rls", *jump)
-    assert errors.startswith("onell: error: this run would take more than 2^63")
+    assert errors.startswith("onell: error: this run may never end")
+    assert "of rls on jump:k=9 at n = 100" in errors

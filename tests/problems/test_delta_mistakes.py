@@ -75,6 +75,16 @@ def test_other_mistakes_are_named(parts, said):
     failure(ValueError, said, algorithm=onell.RLS(), **parts)
 
 
+def test_a_numba_delta_that_has_frozen_an_old_array_gets_that_hint():
+    weights = np.arange(1, 9)
+    delta = njit(lambda x, flips: (weights[flips] * (1 - 2 * x[flips])).sum())
+    options = {"algorithm": onell.RLS(), "delta": delta, "budget": 50, "seed": 1}
+    onell.maximize(lambda x: x @ weights, 8, **options)
+    weights *= 2
+    with pytest.raises(ValueError, match=r"minus f before\. If an array .* compile it again"):
+        onell.maximize(lambda x: x @ weights, 8, **options)
+
+
 @each_language
 def test_a_large_fitness_hides_no_mistake(wrap):
     for shift in (10**30, 1e11):

@@ -48,7 +48,7 @@ class Algorithm(ABC):
     Args:
         restart: With a number k, the search begins again from a uniform string after k·n
             evaluations with no parent fitter than all since the last start. ``"auto"``
-            varies that patience.
+            varies k.
     """
 
     _: KW_ONLY

@@ -12,7 +12,7 @@ from .genetic import Limit, checked_limit, largest_lambda
 
 @dataclass(frozen=True)
 class RLS(LocalSearch):
-    """Randomised local search: flips exactly so many bits, and keeps that unless it is worse."""
+    """Randomised local search: flips exactly `flips` bits, and undoes that if it is worse."""
 
     _name = "rls"
     flips: int = 1

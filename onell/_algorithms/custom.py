@@ -18,11 +18,11 @@ class Step:
     Attributes:
         n: The number of bits.
         lam: The λ of the iteration before, or 1 at first.
-        fitness: The parent's.
+        fitness: The parent's fitness.
         improved: Whether the iteration before made the parent strictly fitter.
-        evaluations: Those spent so far.
+        evaluations: The number of evaluations so far.
         rng: A NumPy generator that follows from the run's seed, for the rule alone.
-        iterations: Those made so far.
+        iterations: The number of iterations so far.
         failures: The iterations since the last strict gain, or since the start or a restart.
     """
 

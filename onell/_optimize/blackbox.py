@@ -102,7 +102,7 @@ def maximize(f: Any, n: int | None = None, **options: Unpack[OptimizeOptions]) -
             optimum are then used.
         n: The number of bits.
         algorithm: What to run.
-        restart: Sets `restart` of that :class:`Algorithm`: ``"auto"``, or a patience in units of n.
+        restart: Sets `restart` of that :class:`Algorithm`: ``"auto"``, or a wait in units of n.
         vectorized: Whether `f` takes a 2-D array of strings, and returns a value for each row.
         callback: Gets a :class:`Result`, without trace, at each new best. If it returns a true
             value or raises StopIteration, the run ends with ``stop == "interrupted"``.

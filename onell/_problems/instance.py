@@ -1,4 +1,4 @@
-"""What formulas, graphs and knapsacks share: they are data, and are told by their content."""
+"""What formulas, graphs and knapsacks share: they are data, identified by its content."""
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator

@@ -86,7 +86,7 @@ class MaxSat(Instance):
 
     @cached_property
     def optimum(self) -> int:
-        """The weight of all clauses but the empty ones. No string need reach it."""
+        """The weight of all clauses but the empty ones. It may be out of reach."""
         return int(self._fitness_weights[np.diff(self._data.starts) > 0].sum())
 
     def cost(self, x: ArrayLike) -> int:

@@ -43,8 +43,8 @@ class Result:
 
     Attributes:
         fitness: The best value ever evaluated, or None before the first evaluation.
-        evaluations: All that were made, the first one and the whole last iteration included.
-        iterations: Those that were begun.
+        evaluations: Their number, including the first one and the whole last iteration.
+        iterations: Their number, including an unfinished one.
         found_at: The evaluation that first reached `fitness`.
         stop: Why the run ended, or None while it goes on.
         seed: An integer that replays the run.

@@ -136,7 +136,8 @@ def _draw(panel: Panel, runs: Rows, at: _Places, error: Error, per_n: bool, exac
         entries.append((Line2D([], [], color=_style.GREY, lw=4, alpha=0.35), "exact expectation"))
     if exact and inexact:
         more = f", nor for {len(inexact) - 1} more" if inexact[1:] else ""
-        warnings.warn(f"no exact expectation can be computed for {inexact[0]}{more}", stacklevel=3)
+        cause = "it is unknown, or would take more than a few seconds"
+        warnings.warn(f"no exact mean is drawn for {inexact[0]}{more}: {cause}", stacklevel=3)
     ax.set_xscale("log", base=2)
     ax.set_yscale("linear" if per_n else "log")
     ax.set_ylabel("Evaluations / $n$" if per_n else "Evaluations")

@@ -41,7 +41,7 @@ def test_cut_off_runs_are_marked_or_reported(runs_of, ax):
 
 def test_the_exact_curve_lies_under_the_points_that_have_one(runs_of, ax):
     runs = runs_of(*solved("rls", 1, 2), *solved("rls", 2, 9), *solved("one-fifth-ga", 2, 9))
-    with pytest.warns(UserWarning, match="no exact .* for one-fifth-ga on onemax at n = 2$"):
+    with pytest.warns(UserWarning, match="no exact .* for one-fifth-ga on onemax at n = 2: it is"):
         plots.scaling(runs, ax, exact=True, per_n=False)
     (curve,) = [line for line in ax.lines if line.get_alpha()]
     # At n = 2, RLS needs 2 steps from one wrong bit, and 3 from two.

@@ -45,13 +45,9 @@ class OnePlusOneEA(CountingAlgorithm):
 
 
 @dataclass(frozen=True)
-class OnePlusLambdaEA(CountingAlgorithm):
-    """The (1+λ) EA: `lam` independent mutants, each flipping each bit with probability rate/n.
+class _FixedPopulation(Algorithm):
+    """An algorithm that makes `lam` independent mutants at a fixed rate."""
 
-    The best replaces the parent unless it is worse. A rate above n acts as n.
-    """
-
-    _name = "one-plus-lambda-ea"
     lam: int
     rate: float = 1.0
 
@@ -62,6 +58,16 @@ class OnePlusLambdaEA(CountingAlgorithm):
 
     def _strategy(self, n: int, seed: int) -> Strategy:
         return StaticStrategy(n, self.lam, p=self.rate / n)
+
+
+@dataclass(frozen=True)
+class OnePlusLambdaEA(_FixedPopulation, CountingAlgorithm):
+    """The (1+λ) EA: `lam` independent mutants, each flipping each bit with probability rate/n.
+
+    The best replaces the parent unless it is worse. A rate above n acts as n.
+    """
+
+    _name = "one-plus-lambda-ea"
 
     def _scheme(self) -> Scheme:
         return Scheme(self.counting, population=True)

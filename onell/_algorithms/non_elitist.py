@@ -16,6 +16,7 @@ from .._core import (
 )
 from .._running.parts import Scheme
 from .base import LEAST_RATE, MOST_OFFSPRING, TextbookAlgorithm
+from .baselines import _FixedPopulation
 from .genetic import Limit, checked_limit, resolve
 
 
@@ -31,7 +32,7 @@ class CommaEA(TextbookAlgorithm):
 
 
 @dataclass(frozen=True)
-class OneCommaLambdaEA(CommaEA):
+class OneCommaLambdaEA(_FixedPopulation, CommaEA):
     """The (1,λ) EA: the best of `lam` mutants always replaces the parent.
 
     Each flips each bit with probability rate/n. A rate above n acts as n. With a small `lam`, it
@@ -43,16 +44,6 @@ class OneCommaLambdaEA(CommaEA):
     """
 
     _name = "one-comma-lambda-ea"
-    lam: int
-    rate: float = 1.0
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        lam = checks.integer("lam", self.lam, 1, MOST_OFFSPRING)
-        set_fields(self, lam=lam, rate=checks.real("rate", self.rate, LEAST_RATE))
-
-    def _strategy(self, n: int, seed: int) -> Strategy:
-        return StaticStrategy(n, self.lam, p=self.rate / n)
 
 
 @dataclass(frozen=True)

@@ -158,7 +158,7 @@ def test_a_constraint_may_spoil_its_argument_and_must_give_a_number():
         assert results[0] == results[1]
     with pytest.raises(TypeError, match="constraint must return"):
         onell.maximize(score, N, constraint=lambda x: None, budget=9)
-    with pytest.warns(RuntimeWarning, match="True counts as 1"):
+    with pytest.warns(RuntimeWarning, match="True means infeasible"):
         onell.maximize(score, N, constraint=lambda x: x[0], budget=9)
 
 
